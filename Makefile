@@ -1,0 +1,51 @@
+# Every target sets up what it needs in a local virtual environment.
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+SOURCES := $(shell find hydroeos -name '*.py' -o -name '*.txt')
+NAMES := $(basename $(notdir $(wildcard configs/*.yaml)))
+
+.PHONY: help tables test lint bench validate figures clean FORCE $(NAMES)
+
+help:
+	@echo "make sun          write tables/sun.h5 and tables/sun.opal; any config's name is a target"
+	@echo "make -j tables    write every config's tables, where they are stale"
+	@echo "make test         run the tests"
+	@echo "make lint         run ruff and mypy"
+	@echo "make bench        measure speed"
+	@echo "make validate     measure accuracy; needs HYDROEOS_REFERENCE"
+	@echo "make figures      redraw the figures in docs/; needs HYDROEOS_REFERENCE"
+	@echo "make clean        remove the tables"
+
+$(VENV)/installed: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[plot]'
+	@touch $@
+
+$(VENV)/installed-dev: $(VENV)/installed
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	@touch $@
+
+tables: $(NAMES)
+
+$(NAMES): %: tables/.%.done
+
+tables/.%.done: configs/%.yaml $(SOURCES) $(VENV)/installed
+	$(BIN)/hydroeos table --config $<
+	@mkdir -p tables && touch $@
+
+# A config is also stale when one of its outputs under tables/ is gone.
+outputs = $(shell sed 's/[\#].*//' configs/$(1).yaml | grep -o 'tables/[^] ,}]*')
+missing = $(filter-out $(wildcard $(1)),$(1))
+$(foreach name,$(NAMES),$(if $(call missing,$(call outputs,$(name))),$(eval tables/.$(name).done: FORCE)))
+
+test: $(VENV)/installed-dev
+	$(BIN)/pytest -q -n auto
+
+lint: $(VENV)/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+clean:
+	find tables -mindepth 1 ! -name README.md -delete

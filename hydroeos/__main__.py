@@ -1,0 +1,6 @@
+"""`python -m hydroeos`."""
+
+from hydroeos.cli import main
+
+if __name__ == "__main__":
+    main(prog_name="hydroeos")

@@ -1,0 +1,115 @@
+"""Options and printing that several commands share."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import click
+
+from hydroeos.errors import InputError, quoted
+
+if TYPE_CHECKING:
+    from hydroeos.config.node import Node
+    from hydroeos.config.settings import Config
+    from hydroeos.models import ModelSpec
+    from hydroeos.pipeline.run import Report
+    from hydroeos.thermo.state import Columns
+
+_Command = TypeVar("_Command", bound=Callable[..., Any])
+
+set_option = click.option(
+    "--set", "settings", multiple=True, metavar="KEY=VALUE", help="Set a config key, such as opal_eh=true. Repeatable."
+)
+json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+
+
+def model_options(command: _Command) -> _Command:
+    """--model, --config and --set."""
+    config = click.option("--config", metavar="FILE", help="Take the model and its options from a config.")
+    model = click.option("--model", metavar="NAME", help="saha, slt, slt-resummed, stellar, chemical or cryogenic.")
+    return model(config(set_option(command)))
+
+
+def overrides(settings: Sequence[str]) -> Node:
+    from hydroeos.config.document import parse_document
+    from hydroeos.config.node import Node
+    from hydroeos.config.text import plain
+
+    entries = []
+    for setting in settings:
+        key, _, value = (part.strip() for part in plain(setting).partition("="))
+        if not key or not value:
+            raise InputError(f"--set needs KEY=VALUE, not {quoted(setting)}")
+        node = parse_document(value, f"--set {key}") if value[0] in "[{" else Node(value, "--set", key)
+        entries.append((Node(key, "--set"), node))
+    return Node(tuple(entries))
+
+
+def chosen_config(model: str | None, config: str | None, settings: Sequence[str], default: str | None = None) -> Config:
+    """The config that --model, --config and --set describe, for one composition."""
+    from hydroeos.config.node import Node
+    from hydroeos.config.settings import load_config, read_config
+    from hydroeos.models import DEFAULT_MODEL
+
+    if model and config:
+        raise InputError("give --model or --config, not both")
+    changes = overrides(settings)
+    if config:
+        chosen = load_config(config, changes)
+    else:
+        chosen = read_config(Node(((Node("model"), Node(model or default or DEFAULT_MODEL, key="--model")),)), changes)
+    for key, values in chosen.lists.items():
+        if len(values) > 1:
+            raise InputError(f"{key} is a list here; choose one value with --set {key}={values[0]:g}")
+    return chosen
+
+
+def parse_state(spec: ModelSpec, given: Mapping[str, str | None]) -> Columns:
+    """The pair of values among options such as --density."""
+    from functools import partial
+
+    import numpy as np
+
+    from hydroeos.config.node import Node
+    from hydroeos.config.numbers import parse_quantity
+    from hydroeos.config.options import particle_mass
+    from hydroeos.models.inversion import require_pair
+
+    state = {}
+    for name, text in given.items():
+        if text is not None:
+            parse = partial(parse_quantity, quantity=name, particle_mass=particle_mass(spec))
+            state[name] = np.array(Node(text, key=f"--{name.replace('_', '-')}").parsed(parse))
+    require_pair(state)
+    return state
+
+
+def print_json(document: Mapping[str, Any]) -> None:
+    """Strict JSON, in which a number that is not finite becomes null."""
+    import json
+
+    click.echo(json.dumps(json.loads(json.dumps(document), parse_constant=lambda _: None), indent=2))
+
+
+def note(text: str) -> None:
+    click.echo(f"note: {text}", err=True)
+
+
+def flag_summary(tally: Mapping[str, int]) -> list[str]:
+    """From counts of `points`, `valid` and each flag."""
+    share = 100 * tally["valid"] / tally["points"]
+    shown = min(max(share, 0.1), 99.9) if 0 < share < 100 else share
+    lines = [f"{tally['points']} points, {shown:.1f}% valid"]
+    return lines + [f"  {name:<17}{n:>9}" for name, n in tally.items() if n and name not in ("points", "valid")]
+
+
+def print_reports(reports: Sequence[Report]) -> None:
+    for report in reports:
+        for text in report.notes:
+            note(f"{report.output.path}: {text}")
+    for report, following in zip(reports, [*reports[1:], None], strict=True):
+        several = f", {len(report.files)} files" if len(report.files) > 1 else ""
+        click.echo(f"wrote {report.output.path} ({report.output.format}{several})")
+        if following is None or following.tally != report.tally:
+            click.echo("\n".join(flag_summary(report.tally)))

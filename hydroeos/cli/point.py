@@ -1,0 +1,72 @@
+"""`hydroeos point`."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from hydroeos.cli.common import chosen_config, json_option, model_options, parse_state, print_json
+
+if TYPE_CHECKING:
+    from hydroeos.models import ModelSpec
+    from hydroeos.thermo.state import State
+
+_SMALLEST_FRACTION_SHOWN = 1e-12
+
+
+def _document(spec: ModelSpec, state: State) -> dict[str, Any]:
+    from hydroeos.config.options import plain_settings
+    from hydroeos.thermo.flags import Flag
+
+    document = {name: value.item() for name, value in state.items()}
+    document["flag_names"] = Flag(document["flags"]).names
+    document |= {name: value.item() for name, value in spec.build().borders(state.temperature.reshape(1)).items()}
+    for group in ("fractions", "pressure_terms", "energy_terms"):
+        document[group] = {name: value.item() for name, value in getattr(state, group).items()}
+    return document | {"model": spec.name, "options": plain_settings(spec)}
+
+
+def _sheet(document: dict[str, Any]) -> list[str]:
+    from hydroeos.formats.base import one_line
+    from hydroeos.thermo.quantities import QUANTITIES
+
+    lines = [one_line(document["options"])[1:-1], ""]
+    for name, quantity in QUANTITIES.items():
+        if isinstance(document.get(name), float):
+            lines.append(f"{name:<24}{document[name]:>16.8g}  {'' if quantity.cgs == '1' else quantity.cgs}".rstrip())
+    lines += [f"{'valid':<24}{'yes' if document['valid'] else 'NO':>16}"]
+    lines += [f"{'flags':<24}{', '.join(document['flag_names']) or 'none':>16}"]
+    if {"unstable", "no_solution"} & set(document["flag_names"]):
+        return lines
+    lines += ["", f"{'term':<24}{'share of P':>16}{'share of u':>16}"]
+    for name, pressure in document["pressure_terms"].items():
+        shares = pressure / document["pressure"], document["energy_terms"][name] / document["internal_energy"]
+        lines.append(f"{name:<24}" + "".join(f"{share + 0.0:>16.7g}" for share in shares))
+    lines += ["", f"{'species':<10}{'share of its element':>30}"]
+    shown = {name: share for name, share in document["fractions"].items() if share >= _SMALLEST_FRACTION_SHOWN}
+    return lines + [f"{name:<24}{share:>16.7g}" for name, share in shown.items()]
+
+
+@click.command()
+@click.option("--density", metavar="VALUE", help="g/cm3")
+@click.option("--temperature", metavar="VALUE", help="K")
+@click.option("--pressure", metavar="VALUE", help="dyn/cm2")
+@click.option("--internal-energy", "--internal_energy", metavar="VALUE", help="erg/g")
+@click.option("--entropy", metavar="VALUE", help="erg/g/K")
+@model_options
+@json_option
+def point(model: str | None, config: str | None, settings: tuple[str, ...], as_json: bool, **given: str | None) -> None:
+    """Show one state, with each term's share of P and u.
+
+    Give density with any other quantity, or pressure with temperature or entropy. A value may carry a unit, as in
+    --pressure "1 atm". The default model is slt-resummed.
+    """
+    from hydroeos.models.evaluator import evaluate_state
+
+    spec = chosen_config(model, config, settings).model
+    document = _document(spec, evaluate_state(spec, parse_state(spec, given)))
+    if as_json:
+        print_json(document)
+    else:
+        click.echo("\n".join(_sheet(document)))

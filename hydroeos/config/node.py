@@ -1,0 +1,94 @@
+"""A piece of user input that knows where it came from."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass
+from typing import TypeVar
+
+import numpy as np
+
+from hydroeos.config.numbers import is_number
+from hydroeos.errors import InputError, quoted, unknown
+
+_T = TypeVar("_T")
+_SWITCH = {"true": True, "yes": True, "on": True, "1": True, "false": False, "no": False, "off": False, "0": False}
+
+
+def _folded(name: str) -> str:
+    return name.strip().lower().replace("-", "_").replace(" ", "_")
+
+
+@dataclass(frozen=True)
+class Node:
+    """Text, a list, or the entries of a mapping. Text is never typed by YAML's rules, only by what the key needs."""
+
+    value: str | list[Node] | tuple[tuple[Node, Node], ...]
+    place: str = ""
+    """The file and line, if any."""
+    key: str = ""
+
+    @classmethod
+    def of(cls, value: object, key: str = "") -> Node:
+        """From a Python argument."""
+        if isinstance(value, Mapping):
+            prefix = f"{key}." if key else ""
+            return cls(tuple((cls(str(k), key=key), cls.of(v, f"{prefix}{k}")) for k, v in value.items()), key=key)
+        if isinstance(value, list | tuple | set | frozenset | range) or np.ndim(value):  # type: ignore[arg-type]
+            return cls([cls.of(item, key) for item in value], key=key)  # type: ignore[attr-defined]
+        return cls(str(value), key=key)
+
+    def error(self, message: str) -> InputError:
+        return InputError(": ".join(part for part in (self.place, self.key, message) if part))
+
+    @property
+    def is_list(self) -> bool:
+        return isinstance(self.value, list)
+
+    @property
+    def is_mapping(self) -> bool:
+        return isinstance(self.value, tuple)
+
+    def text(self) -> str:
+        if not isinstance(self.value, str):
+            raise self.error(f"expected one value, not a {'list' if self.is_list else 'mapping'}")
+        if not self.value.strip():
+            raise self.error("no value is given")
+        return self.value.strip()
+
+    def parsed(self, parser: Callable[[str], _T]) -> _T:
+        text = self.text()
+        try:
+            return parser(text)
+        except InputError as error:
+            raise self.error(str(error)) from None
+
+    def choice(self, kind: str, names: Collection[str], aliases: Mapping[str, str] | None = None) -> str:
+        """One of `names`, in any letter case and with - or _."""
+        known = {_folded(name): name for name in names} | dict(aliases or {})
+        if _folded(self.text()) not in known:
+            raise self.error(unknown(kind, self.text(), names))
+        return known[_folded(self.text())]
+
+    def switch(self) -> bool:
+        if self.text().lower() not in _SWITCH:
+            raise self.error(f"expected true or false, not {quoted(self.text())}")
+        return _SWITCH[self.text().lower()]
+
+    def items(self) -> list[Node]:
+        """The members of a list; a single value counts as a list of one."""
+        return self.value if isinstance(self.value, list) else [self]
+
+    def entries(self, names: Collection[str], aliases: Mapping[str, str] | None = None) -> dict[str, Node]:
+        """A mapping with keys among `names`, none of them twice."""
+        if not isinstance(self.value, tuple):
+            raise self.error(f"expected 'key: value' entries, with a space after the colon (keys: {', '.join(names)})")
+        entries: dict[str, Node] = {}
+        for key, value in self.value:
+            if value.value == "" and is_number(key.text().split()[0]):
+                raise key.error(f"a comma comes before {quoted(key.text())}; write numbers with a decimal point")
+            name = key.choice("key", names, aliases)
+            if name in entries:
+                raise key.error(f"the key '{name}' is given twice")
+            entries[name] = value
+        return entries

@@ -1,0 +1,121 @@
+"""User input to a model's checked options."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from hydroeos.config.node import Node
+from hydroeos.config.numbers import parse_number
+from hydroeos.models import DEFAULT_MODEL, MODELS, ModelSpec, model_class
+from hydroeos.models.options import Choice, Number, Option, Shares, Subset, Switch
+from hydroeos.physics.constants import AMU
+
+_SHARE_TOLERANCE = 1e-3
+"""Published mixtures are rounded, so their sum may miss 1 by this much."""
+
+
+def _number(node: Node, low: float, high: float) -> float:
+    value = node.parsed(parse_number)
+    if not low <= value <= high:
+        raise node.error(f"must lie between {low:g} and {high:g}, not {value:g}")
+    return value + 0.0
+
+
+def _subset(node: Node, option: Subset) -> tuple[str, ...]:
+    if isinstance(node.value, str) and node.text().lower() in ("all", "none"):
+        return option.names if node.text().lower() == "all" else ()
+    if not option.names and node.items():
+        raise node.error("this model has none to choose from")
+    numbers = {str(number): name for number, name in enumerate(option.names, 1)}
+    chosen = {item.choice("name", option.names, numbers) for item in node.items()}
+    return tuple(name for name in option.names if name in chosen)
+
+
+def _shares(node: Node, option: Shares) -> str | tuple[tuple[str, float], ...]:
+    if not node.is_mapping:
+        return node.choice("mixture", option.presets)
+    shares = {name: _number(share, 0.0, 1.0) for name, share in node.entries(option.members).items()}
+    if abs(sum(shares.values()) - 1) > _SHARE_TOLERANCE:
+        raise node.error(f"the shares sum to {sum(shares.values()):.6g}, not to 1")
+    return tuple((name, shares[name]) for name in option.members if name in shares)
+
+
+def _value(node: Node, option: Option) -> Any:
+    match option:
+        case Switch():
+            return node.switch()
+        case Choice():
+            return node.choice("value", option.names)
+        case Number():
+            return _number(node, option.low, option.high)
+        case Subset():
+            return _subset(node, option)
+        case Shares():
+            return _shares(node, option)
+
+
+def read_model(
+    root: Node, other_keys: tuple[str, ...] = (), *, axes: bool = False
+) -> tuple[ModelSpec, dict[str, tuple[float, ...]], dict[str, Node]]:
+    """The model that a mapping names; the options given as lists, if `axes` allows; and all its entries.
+
+    An option given as a list holds its first value in the model.
+    """
+    pairs = root.value if isinstance(root.value, tuple) else ()
+    named = [value for key, value in pairs if key.text().lower() == "model"]
+    name = named[0].choice("model", MODELS) if named else DEFAULT_MODEL
+    options = model_class(name).options
+    for given, _ in pairs:
+        _refuse_foreign_option(given, name, ["model", *options, *other_keys])
+    entries = root.entries(["model", *options, *other_keys])
+    values = {key: option.default for key, option in options.items()}
+    lists = {}
+    for key, option in options.items():
+        if key in entries and entries[key].is_list and axes and isinstance(option, Number) and option.axis:
+            lists[key] = ascending(entries[key], [_value(item, option) for item in entries[key].items()])
+            values[key] = lists[key][0]
+        elif key in entries:
+            values[key] = _value(entries[key], option)
+    if conflict := model_class(name).conflict(values | {key: listed[-1] for key, listed in lists.items()}):
+        key, message = conflict
+        raise entries.get(key, root).error(message)
+    return ModelSpec(name, tuple(values.items())), lists, entries
+
+
+def _refuse_foreign_option(key: Node, name: str, own_keys: list[str]) -> None:
+    wanted = key.text().lower().replace("-", "_")
+    if wanted not in map(str.lower, own_keys):
+        owners = [other for other in MODELS if wanted in map(str.lower, model_class(other).options)]
+        if owners:
+            raise key.error(f"the model '{name}' does not take '{key.text()}'; it belongs to {', '.join(owners)}")
+
+
+def ascending(node: Node, values: list[float]) -> tuple[float, ...]:
+    """The values of an axis in order."""
+    if not values:
+        raise node.error("the list is empty")
+    if len(set(values)) < len(values):
+        raise node.error("a value is listed twice")
+    return tuple(sorted(values))
+
+
+def model_from_arguments(arguments: Mapping[str, object]) -> ModelSpec:
+    return read_model(Node.of(arguments))[0]
+
+
+def plain_settings(spec: ModelSpec) -> dict[str, Any]:
+    """The model and its options, as a config would give them."""
+    options = model_class(spec.name).options
+    settings: dict[str, Any] = {"model": spec.name}
+    for key, value in spec.values:
+        if isinstance(value, tuple):
+            value = dict(value) if isinstance(options[key], Shares) else list(value)
+        settings[key] = value
+    return settings
+
+
+def particle_mass(spec: ModelSpec) -> float | None:
+    """The mass in grams per proton if the model is pure hydrogen, so that a number density has one meaning."""
+    settings = spec.settings
+    if "hydrogen_mass" in settings and settings.get("X", 1.0) == 1.0:
+        return settings["hydrogen_mass"] * AMU
+    return None

@@ -1,0 +1,118 @@
+"""A whole config, checked."""
+
+import math
+import re
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import yaml
+
+from hydroeos.config.bundled import find_config
+from hydroeos.config.document import MAX_BYTES, parse_document
+from hydroeos.config.grid import OPAL_GRID, Axis, read_grid
+from hydroeos.config.node import Node
+from hydroeos.config.options import particle_mass, plain_settings, read_model
+from hydroeos.config.text import read_text
+from hydroeos.errors import InputError, quoted
+from hydroeos.formats import FORMATS, format_from_suffix, read_table
+from hydroeos.formats.table import COMPOSITION_AXES
+from hydroeos.models import ModelSpec
+from hydroeos.thermo.state import Columns
+
+MAX_POINTS = 1_000_000_000
+
+
+@dataclass(frozen=True)
+class Output:
+    path: Path
+    format: str
+
+    @classmethod
+    def at(cls, text: str, format: str | None = None) -> "Output":
+        if re.search(r"[\x00-\x1f\x7f\ufffd]", text) or not text.strip():
+            raise InputError(f"the path {quoted(text)} is empty, or has a control or undecodable character")
+        try:
+            path = Path(text).expanduser()
+        except RuntimeError:
+            raise InputError(f"the path {quoted(text)} names an unknown home folder") from None
+        return cls(path, format or format_from_suffix(path))
+
+
+@dataclass(frozen=True)
+class Config:
+    model: ModelSpec
+    lists: dict[str, tuple[float, ...]] = field(default_factory=dict)
+    """Options given as lists."""
+    grid: dict[str, Axis] = field(default_factory=dict)
+    outputs: tuple[Output, ...] = ()
+    units: str = "cgs"
+    stated: frozenset[str] = frozenset()
+    """The options that the user set."""
+    path: Path | None = None
+
+    def axes(self) -> Columns:
+        leading = {name: np.array(self.lists[name]) for name in COMPOSITION_AXES if name in self.lists}
+        return leading | {name: axis.values() for name, axis in self.grid.items()}
+
+    def resolved(self) -> str:
+        return resolved_yaml(plain_settings(self.model), self.lists, self.grid, self.units)
+
+
+def resolved_yaml(
+    settings: dict[str, Any], lists: dict[str, tuple[float, ...]], grid: dict[str, Axis], units: str
+) -> str:
+    """A config with every default written out. It names no output, so a table's bytes do not depend on its path."""
+    document = settings | {name: list(values) for name, values in lists.items()} | {"units": units}
+    if grid:
+        document["grid"] = "opal" if grid == OPAL_GRID else {name: axis.plain() for name, axis in grid.items()}
+    return yaml.safe_dump(document, sort_keys=False, default_flow_style=None, width=100)
+
+
+def _output(node: Node) -> Output:
+    entries = node.entries(("path", "format")) if node.is_mapping else {"path": node}
+    if "path" not in entries:
+        raise node.error("the key 'path' is missing")
+    format = entries["format"].choice("format", FORMATS) if "format" in entries else None
+    return entries["path"].parsed(lambda text: Output.at(text, format))
+
+
+def _overridden(root: Node, overrides: Node) -> Node:
+    assert isinstance(overrides.value, tuple)
+    if not isinstance(root.value, tuple):
+        return root
+    replaced = {key.text().lower() for key, _ in overrides.value}
+    kept = tuple((key, value) for key, value in root.value if key.text().lower() not in replaced)
+    return Node(kept + overrides.value, root.place)
+
+
+def read_config(root: Node, overrides: Node | None = None, path: Path | None = None) -> Config:
+    """`overrides` is a mapping whose entries replace those of `root`."""
+    if overrides:
+        root = _overridden(root, overrides)
+    model, lists, entries = read_model(root, ("grid", "output", "units"), axes=True)
+    pure = particle_mass(model) if "X" not in lists else None
+    grid = read_grid(entries["grid"], pure) if "grid" in entries else {}
+    points = math.prod(axis.points for axis in grid.values()) * math.prod(map(len, lists.values()))
+    if points > MAX_POINTS:
+        raise entries.get("grid", root).error(f"{points:.3g} points are more than the limit of {MAX_POINTS:g}")
+    return Config(
+        model,
+        lists,
+        grid,
+        tuple(_output(item) for item in entries["output"].items()) if "output" in entries else (),
+        entries["units"].choice("units", ("cgs", "si")) if "units" in entries else "cgs",
+        frozenset(entries.keys() & model.settings.keys()),
+        path,
+    )
+
+
+def load_config(name: str, overrides: Node | None = None) -> Config:
+    """From a YAML file, a bundled config, or the config that an HDF5 table holds."""
+    path = find_config(name)
+    if path.suffix.lower() in FORMATS["hdf5"].suffixes:
+        text = read_table(path).attrs.get("config", "")
+    else:
+        text = read_text(path, MAX_BYTES, "config")
+    return read_config(parse_document(text, name), overrides, path)

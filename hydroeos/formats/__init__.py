@@ -1,0 +1,57 @@
+"""The table formats, by name. A format's module is imported when it is first used."""
+
+import os
+from pathlib import Path
+from pkgutil import resolve_name
+from typing import NamedTuple
+
+from hydroeos.errors import InputError
+from hydroeos.formats.base import Format
+from hydroeos.formats.files import read_head, reading
+from hydroeos.formats.table import Table
+
+
+class _Entry(NamedTuple):
+    home: str
+    suffixes: tuple[str, ...] = ()
+
+
+FORMATS = {
+    "hdf5": _Entry("hdf5:Hdf5", (".h5", ".hdf5")),
+    "opal": _Entry("opal.raw:Raw", (".opal",)),
+    "csv": _Entry("csv:Csv", (".csv",)),
+}
+
+
+def format_named(name: str) -> Format:
+    return resolve_name(f"{__name__}.{FORMATS[name].home}")()
+
+
+def format_from_suffix(path: Path) -> str:
+    suffix = Path(path.name.lower().removesuffix(".gz")).suffix
+    for name, entry in FORMATS.items():
+        if suffix in entry.suffixes:
+            return name
+    suffixes = " ".join(suffix for entry in FORMATS.values() for suffix in entry.suffixes)
+    raise InputError(f"cannot tell the format of {str(path)!r} from its suffix; use {suffixes}, or name the format")
+
+
+def read_table(path: str | os.PathLike[str]) -> Table:
+    """Read a table in any supported format, which is told from the file's contents.
+
+    Values come back in cgs whatever the file holds. Energy zero and radiation stay as the file has them, and are
+    named in `Table.attrs`.
+
+    Raises
+    ------
+    InputError
+        If the file is missing, truncated, corrupt, foreign, or of a newer format version.
+    """
+    path = Path(path)
+    with reading(path):
+        head = read_head(path)
+        for name in FORMATS:
+            candidate = format_named(name)
+            if candidate.recognizes(path, head):
+                return candidate.read(path)
+        raise InputError("the file is empty" if not head else f"not a table in a known format ({', '.join(FORMATS)})")

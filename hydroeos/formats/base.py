@@ -1,0 +1,159 @@
+"""What a format is, and what it may ask of the numbers' source."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, ClassVar, NamedTuple, Protocol, TypeVar
+
+import yaml
+
+from hydroeos.errors import InputError
+from hydroeos.formats.table import COMPOSITION_AXES, Table
+from hydroeos.physics.elements import Mixture
+from hydroeos.thermo.blocks import Block
+from hydroeos.thermo.flags import Flag
+from hydroeos.thermo.jet import Array
+from hydroeos.thermo.state import Columns
+
+T = TypeVar("T")
+
+
+class Source(Protocol):
+    """Numbers for a writer: a model, or a table that is being converted."""
+
+    @property
+    def settings(self) -> Mapping[str, Any]:
+        """`model`, `energy_zero`, `radiation` and any other options, as a config would give them."""
+
+    @property
+    def mixture(self) -> Mixture: ...
+
+    @property
+    def invalid(self) -> Flag:
+        """The bits that make `valid` false."""
+
+    @property
+    def block_size(self) -> int:
+        """How many points make one piece of work."""
+
+    @property
+    def parallel(self) -> bool:
+        """Whether the source is light enough to send to other processes."""
+
+    def changed(self, **settings: Any) -> Source:
+        """The same source with another composition, energy zero or radiation switch."""
+
+    def columns(self, given: Columns) -> Columns: ...
+
+    def borders(self, temperature: Array) -> Columns: ...
+
+
+@dataclass(frozen=True)
+class Request:
+    """One output that the user asked for."""
+
+    path: Path
+    source: Source
+    axes: Columns
+    """Any of Z and X, then temperature and density or pressure, which a config without a grid lacks."""
+    units: str
+    config: str
+    """The resolved YAML that makes this table again."""
+    stated: frozenset[str] = frozenset()
+    """The options that the user set, as opposed to defaults."""
+
+    @property
+    def size(self) -> int:
+        return math.prod(axis.size for axis in self.axes.values())
+
+    def plane(self) -> Columns:
+        """The grid as a column of temperatures and a row of densities or pressures."""
+        if "temperature" not in self.axes:
+            raise InputError("the key 'grid' is missing, and this format has no grid of its own")
+        across = "density" if "density" in self.axes else "pressure"
+        return {"temperature": self.axes["temperature"][:, None], across: self.axes[across][None]}
+
+    def compositions(self) -> Iterator[tuple[tuple[int, ...], Source]]:
+        """The index along the leading axes, and the source, for each composition."""
+        names = [name for name in self.axes if name in COMPOSITION_AXES]
+        for index in itertools.product(*(range(self.axes[name].size) for name in names)):
+            values = {name: float(self.axes[name][i]) for name, i in zip(names, index, strict=True)}
+            yield index, self.source.changed(**values)
+
+
+class Plan(NamedTuple):
+    files: list[Path]
+    points: int
+    """How many states will be evaluated."""
+    size: int
+    """An upper estimate of the bytes to be written."""
+
+
+class Sweep(Protocol):
+    def __call__(
+        self, source: Source, given: Columns, render: Callable[[Columns], T], size: int | None = None
+    ) -> Iterator[tuple[Block, T]]:
+        """Evaluate a rectangle of points in blocks of `size`, in row-major order, and render each block.
+
+        `render` may run in another process, so it must be picklable.
+        """
+
+
+@dataclass
+class Job:
+    """What a writer works with."""
+
+    sweep: Sweep
+    stage: Callable[[Path], Path]
+    """Where to write a file that is to take the given name once the whole run has succeeded."""
+    notes: list[str] = field(default_factory=list)
+    """What the user should be told."""
+
+    def impose(self, source: Source, **conventions: Any) -> Source:
+        """The source with a format's own conventions, noting those that differ from the config's."""
+        for key, value in conventions.items():
+            note = f"written with {one_line({key: value})[1:-1]}, as this format defines"
+            if source.settings[key] != value and note not in self.notes:
+                self.notes.append(note)
+        return source.changed(**conventions)
+
+
+class Format(ABC):
+    whole_kelvins: ClassVar[bool] = False
+    """Whether the config's temperatures must be rounded before anything is evaluated."""
+    takes_units: ClassVar[bool] = False
+    """Whether `units: si` applies; other formats fix their own."""
+
+    @abstractmethod
+    def plan(self, request: Request) -> Plan:
+        """What writing would take. Raises InputError for a request that this format cannot honestly meet."""
+
+    @abstractmethod
+    def write(self, request: Request, job: Job) -> None: ...
+
+    @abstractmethod
+    def recognizes(self, path: Path, head: bytes) -> bool:
+        """Whether a file that starts with these bytes, once unpacked, is in this format."""
+
+    @abstractmethod
+    def read(self, path: Path) -> Table: ...
+
+
+def one_line(settings: Mapping[str, Any]) -> str:
+    """Settings as one line of ASCII YAML, fit for any header."""
+    return yaml.safe_dump(dict(settings), default_flow_style=True, width=math.inf, sort_keys=False).strip()
+
+
+def attrs_from_config(config: str) -> dict[str, Any]:
+    """The entries of `Table.attrs` that follow from a stored config."""
+    if "&" in config or "*" in config:
+        raise ValueError("the stored config has an alias")
+    settings = yaml.safe_load(config)
+    attrs = {"model": str(settings["model"]), "energy_zero": settings["energy_zero"]}
+    attrs |= {"radiation": bool(settings["radiation"]), "config": config}
+    return attrs | {name: settings[name] for name in COMPOSITION_AXES if isinstance(settings.get(name), float)}

@@ -1,0 +1,117 @@
+"""The native format: HDF5, laid out so that xarray and Fortran both open it."""
+
+from pathlib import Path
+from typing import Any
+
+import h5py
+import numpy as np
+
+from hydroeos.errors import InputError
+from hydroeos.formats.base import Format, Job, Plan, Request, attrs_from_config
+from hydroeos.formats.files import require_readable_size
+from hydroeos.formats.table import COMPOSITION_AXES, FORMAT_VERSION, Table, require_version
+from hydroeos.thermo.flags import Flag
+from hydroeos.thermo.jet import Array
+from hydroeos.thermo.quantities import COMMON, QUANTITIES
+from hydroeos.version import __version__
+
+SIGNATURE = b"\x89HDF\r\n\x1a\n"
+_TYPES = {"flags": np.uint16, "valid": np.uint8}
+_BORDERS = ("rho_c", "rho_star")
+
+
+def _dataset(file: h5py.File, name: str, units: str, scales: list[str], **layout: Any) -> h5py.Dataset:
+    dataset = file.create_dataset(name, dtype=_TYPES.get(name, np.float64), fletcher32=True, **layout)
+    dataset.attrs["units"] = np.bytes_(QUANTITIES[name].unit(units))
+    dataset.attrs["long_name"] = np.bytes_(QUANTITIES[name].long_name)
+    if name == "flags":
+        dataset.attrs["flag_masks"] = np.array(list(Flag), np.uint16)
+        dataset.attrs["flag_meanings"] = np.bytes_(" ".join(bit.names[0] for bit in Flag))
+    for dimension, scale in zip(dataset.dims, scales, strict=False):
+        dimension.attach_scale(file[scale])
+    return dataset
+
+
+def _stored(name: str, values: Array, units: str) -> Array:
+    factor = QUANTITIES[name].factor(units)
+    return np.ascontiguousarray(values if factor == 1 else values * factor, _TYPES.get(name, np.float64))
+
+
+def _text(value: object) -> str:
+    return value.decode() if isinstance(value, bytes) else str(value)
+
+
+def _load(file: h5py.File, name: str) -> Array:
+    if not isinstance(file.get(name, getlink=True), h5py.HardLink):
+        raise ValueError(f"the dataset {name} is missing")
+    dataset, quantity = file[name], QUANTITIES[name]
+    if not isinstance(dataset, h5py.Dataset) or dataset.dtype.kind not in "fui" or dataset.external:
+        raise ValueError(f"{name} is not an array of numbers")
+    require_readable_size(8.0 * dataset.size * len(file))
+    if dataset.chunks and dataset.id.get_space_status() != h5py.h5d.SPACE_STATUS_ALLOCATED:
+        expected = np.prod(-(-np.array(dataset.shape) // dataset.chunks))
+        if dataset.id.get_num_chunks() != expected:
+            raise ValueError(f"a part of {name} is missing")
+    if name in _TYPES:
+        return dataset[()].astype(bool if name == "valid" else np.uint16)
+    unit = _text(dataset.attrs["units"])
+    if unit not in (quantity.cgs, quantity.si):
+        raise ValueError(f"{name} has the unknown unit {unit!r}")
+    return np.asarray(dataset[()], float) / quantity.factor("cgs" if unit == quantity.cgs else "si")
+
+
+class Hdf5(Format):
+    takes_units = True
+
+    def plan(self, request: Request) -> Plan:
+        request.plane()
+        if request.path.suffix.lower() == ".gz":
+            raise InputError("an HDF5 file cannot be gzipped; drop the .gz")
+        return Plan([request.path], request.size, 8 * len(QUANTITIES) * request.size + 100_000)
+
+    def write(self, request: Request, job: Job) -> None:
+        units, axes, settings = request.units, list(request.axes), request.source.settings
+        shape = tuple(axis.size for axis in request.axes.values())
+        # Through a Python file, a full disk is an ordinary exception. Without a chunk cache it comes at once.
+        with (
+            job.stage(request.path).open("w+b") as raw,
+            h5py.File(raw, "w", libver=("v108", "v108"), rdcc_nbytes=0) as file,
+        ):
+            file.attrs["format_version"] = np.int32(FORMAT_VERSION)
+            file.attrs["hydroeos_version"] = np.bytes_(__version__)
+            for key in ("model", "energy_zero"):
+                file.attrs[key] = np.bytes_(settings[key])
+            file.attrs["config"] = np.bytes_(request.config)
+            for name, axis in request.axes.items():
+                _dataset(file, name, units, [], data=_stored(name, axis, units)).make_scale(name)
+            for name, border in request.source.borders(request.axes["temperature"]).items():
+                _dataset(file, name, units, ["temperature"], data=_stored(name, border, units))
+            datasets: dict[str, h5py.Dataset] = {}
+            for index, source in request.compositions():
+                for block, columns in job.sweep(source, request.plane(), dict):
+                    for name in (name for name in columns if name not in axes):
+                        if name not in datasets:
+                            chunks = (1,) * len(index) + columns[name].shape
+                            datasets[name] = _dataset(file, name, units, axes, shape=shape, chunks=chunks)
+                        datasets[name][index + block] = _stored(name, columns[name], units)
+
+    def recognizes(self, path: Path, head: bytes) -> bool:
+        if not head.startswith(SIGNATURE):
+            return False
+        with h5py.File(path, locking=False) as file:
+            return "format_version" in file.attrs
+
+    def read(self, path: Path) -> Table:
+        with h5py.File(path, locking=False) as file:
+            require_version(int(file.attrs["format_version"]))
+            attrs = {"format": "hdf5", "format_version": int(file.attrs["format_version"])}
+            attrs |= {"hydroeos_version": _text(file.attrs["hydroeos_version"])}
+            attrs |= attrs_from_config(_text(file.attrs["config"]))
+            names = [*COMMON, "flags", "valid"]
+            arrays = {name: _load(file, name) for name in QUANTITIES if name in names or name in file}
+        across = "density" if arrays["density"].ndim == 1 else "pressure"
+        axes = {name: arrays.pop(name) for name in (*COMPOSITION_AXES, "temperature", across) if name in arrays}
+        borders = {name: arrays.pop(name) for name in _BORDERS if name in arrays}
+        if any(border.shape != axes["temperature"].shape for border in borders.values()):
+            raise ValueError("rho_c and rho_star do not run along temperature")
+        return Table(axes, arrays, attrs, borders)

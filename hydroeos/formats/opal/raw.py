@@ -1,0 +1,71 @@
+"""OPAL's raw layout: any grid, energies from bare nuclei and electrons, no radiation."""
+
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from hydroeos.errors import InputError
+from hydroeos.formats.base import Format, Job, Plan, Request
+from hydroeos.formats.files import create
+from hydroeos.formats.opal import writing
+from hydroeos.formats.opal.layout import RAW
+from hydroeos.formats.opal.reading import is_opal, read_opal
+from hydroeos.formats.table import Table
+from hydroeos.physics.elements import Mixture
+from hydroeos.thermo.flags import NO_VALUES
+from hydroeos.thermo.jet import Array
+from hydroeos.thermo.state import Columns
+
+_MAX_AXIS = 99999
+_MAX_TEMPERATURE = 9_999_999_999
+
+
+def _render(mixture: Mixture, state: Columns) -> list[Array]:
+    """Each density's lines, up to the first temperature that has no values."""
+    lengths = np.cumprod(~NO_VALUES.set_in(state["flags"]), axis=1).sum(axis=1)
+    return [lines[:length] for lines, length in zip(writing.data_lines(RAW, mixture, state), lengths, strict=True)]
+
+
+class Raw(Format):
+    whole_kelvins = True
+
+    def plan(self, request: Request) -> Plan:
+        if "density" not in request.plane():
+            raise InputError("the OPAL layout needs a grid in density, not in pressure")
+        density, temperature = request.axes["density"], request.axes["temperature"]
+        if max(density.size, temperature.size) > _MAX_AXIS or temperature[-1] > _MAX_TEMPERATURE:
+            raise InputError(f"the OPAL layout holds at most {_MAX_AXIS} points per axis, and T below 1e10 K")
+        if (temperature != np.rint(temperature)).any():
+            raise InputError("the OPAL layout holds whole kelvins; make the table again with an .opal output")
+        if (np.diff(density) < 2e-7 * density[1:]).any():
+            raise InputError("the OPAL layout holds densities to 8 digits, and these lie closer together")
+        return Plan([request.path], request.size, request.size * 155 + request.size // temperature.size * 300)
+
+    def write(self, request: Request, job: Job) -> None:
+        density, temperature = request.axes["density"], request.axes["temperature"]
+        given = {"density": density[:, None], "temperature": temperature[None, ::-1]}
+        written = 0
+        with create(job.stage(request.path)) as file:
+            for _, source in request.compositions():
+                source = job.impose(source, energy_zero="ionized", radiation=False)
+                file.write(writing.block_header(source.mixture, source))
+                size = max(source.block_size, temperature.size)
+                for (rows, _), block in job.sweep(source, given, partial(_render, source.mixture), size):
+                    for index, lines in enumerate(block, rows.start):
+                        file.write(writing.row(RAW, index + 1, density[index], lines))
+                        written += len(lines)
+                file.write(writing.CLOSING_LINE)
+        if not written:
+            raise InputError("the hottest isotherm has no values, so every row of the OPAL layout would be empty")
+        if written < request.size:
+            job.notes.append(
+                f"{request.size - written} points are left out: each row runs from hot to cold"
+                " and ends where the model first has no values"
+            )
+
+    def recognizes(self, path: Path, head: bytes) -> bool:
+        return is_opal(head, merged=False)
+
+    def read(self, path: Path) -> Table:
+        return read_opal(path, merged=False)

@@ -1,0 +1,68 @@
+"""Writing one composition's block of either layout."""
+
+import numpy as np
+
+from hydroeos.formats import digits
+from hydroeos.formats.base import Source, one_line
+from hydroeos.formats.opal.layout import APPENDED, MEGA, MERGED, RAW, TERA, Field, cv_unit
+from hydroeos.formats.table import FORMAT_VERSION
+from hydroeos.physics.elements import Mixture
+from hydroeos.thermo.jet import Array
+from hydroeos.thermo.state import Columns
+from hydroeos.version import __version__
+
+CLOSING_LINE = b"    0    0\n"
+
+
+def block_header(mixture: Mixture, source: Source, ground_energy: float | None = None) -> bytes:
+    """The three lines before the rows. The merged layout has `ground_energy`, in 1e12 erg/mol."""
+    z = f"{mixture.Z:6.4f}" if ground_energy is None else f"{mixture.Z:12.9f}"
+    first = f" X={mixture.X:6.4f} Z={z}     moles={1 + mixture.mean_charge:10.7f}"
+    first += f"  mass/mole(ion)={mixture.mean_mass:10.7f}"
+    if ground_energy is not None:
+        first += f"   eground={ground_energy:12.7f}"
+    shares = mixture.number_fractions
+    second = " Number fractions:" + "".join(f" {name}={shares.get(name, 0):14.7E}" for name in ("H", "He"))
+    second += "".join(f" {name}={shares.get(name, 0):11.4E}" for name in ("C", "N", "O", "Ne"))
+    third = f" hydroeos {__version__} format_version {FORMAT_VERSION} invalid {source.invalid:d}"
+    return f"{first}\n{second}\n{third} {one_line(source.settings)}\n".encode()
+
+
+def data_lines(fields: tuple[Field, ...], mixture: Mixture, state: Columns) -> Array:
+    """One line per point, in the shape of the block with the characters along a last axis."""
+    density, temperature, pressure = state["density"], state["temperature"], state["pressure"]
+    t6 = temperature / MEGA
+    with np.errstate(all="ignore"):
+        values = state | {
+            "t6": t6,
+            "mu": state["mean_molecular_weight"],
+            "log_ne": np.log10(state["electron_density"]),
+            "pressure": pressure / TERA / (density * t6 if fields is MERGED else 1),
+            "energy": state["internal_energy"] / TERA / (t6 if fields is MERGED else 1),
+            "entropy": state["entropy"] / MEGA,
+            "de_drho": pressure / density * (1 - state["chi_T"]) / density / TERA,
+            "cv": state["cv"] / cv_unit(1 + mixture.mean_charge, mixture.mean_mass),
+            "gamma2_ratio": 1 / state["grad_ad"],
+            "flags": state["flags"].astype(float),
+        }
+    text = digits.lines(_text(field, values[field.name]) for field in fields + APPENDED)
+    return text.reshape(*density.shape, -1)
+
+
+def _text(field: Field, values: Array) -> Array:
+    if field.exponent_digits:
+        return digits.scientific(values, field.width, field.decimals, field.exponent_digits)
+    if field.name == "mu":
+        # The readers skip this field's first column.
+        text = digits.fixed(values, field.width - 1, field.decimals)
+        return np.pad(text, ((0, 0), (1, 0)), constant_values=ord(" "))
+    return digits.fixed(values, field.width, field.decimals)
+
+
+def row(fields: tuple[Field, ...], number: int, density: float, lines: Array) -> bytes:
+    """One density with its data lines, hottest first."""
+    units = "U=MB*cc/gm    Us=U/(10^6K)" + ("" if fields is RAW else "  P0=T6*density")
+    value = digits.scientific(np.array([density]), 15, 7).tobytes().decode()
+    head = f"{number:5d}{len(lines):5d}{0:12.7f}{0:12.7f}  density(g/cc)= {value}  {units}\n"
+    titles = "".join(field.title.rjust(field.width) for field in fields + APPENDED)
+    return f"{head}{titles}\n\n".encode() + lines.tobytes() + b"\n\n\n"

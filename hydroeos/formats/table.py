@@ -1,0 +1,85 @@
+"""A table in memory."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+from hydroeos.errors import InputError
+from hydroeos.thermo.jet import Array
+from hydroeos.thermo.state import Columns
+
+FORMAT_VERSION = 1
+COMPOSITION_AXES = ("Z", "X")
+
+
+def require_version(version: int) -> None:
+    if version > FORMAT_VERSION:
+        raise InputError(f"format_version {version} is newer than this hydroeos reads ({FORMAT_VERSION}); upgrade it")
+    if version < 1:
+        raise ValueError(f"format_version {version} does not exist")
+
+
+class Table(Mapping[str, Array]):
+    """Axes and quantities in cgs, as attributes (`table.pressure`) or by name (`table["pressure"]`).
+
+    Attributes
+    ----------
+    axes
+        The one-dimensional axes, ascending, in the order of every quantity's dimensions.
+    attrs
+        `format`, `energy_zero` and `radiation`; and where the file has them `model`, `config` (YAML), `X` and `Z`.
+    """
+
+    def __init__(self, axes: Columns, columns: Columns, attrs: dict[str, Any], borders: Columns | None = None) -> None:
+        self.axes, self.attrs = axes, attrs
+        self._columns, self._borders = columns, borders or {}
+        for name, axis in axes.items():
+            if axis.ndim != 1 or not axis.size or not np.isfinite(axis).all() or (np.diff(axis) <= 0).any():
+                raise ValueError(f"the {name} axis does not rise")
+            if name in ("density", "temperature", "pressure") and axis[0] <= 0:
+                raise ValueError(f"the {name} axis is not positive")
+        for name, column in columns.items():
+            if column.shape != self.shape:
+                raise ValueError(f"{name} does not have the shape of the axes")
+        if attrs["energy_zero"] not in ("ground", "ionized"):
+            raise ValueError("unknown energy_zero")
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return tuple(axis.size for axis in self.axes.values())
+
+    def __getitem__(self, name: str) -> Array:
+        return (self.axes | self._columns | self._borders)[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.axes | self._columns | self._borders)
+
+    def __len__(self) -> int:
+        return len(self.axes) + len(self._columns) + len(self._borders)
+
+    def __getattr__(self, name: str) -> Any:
+        if not name.startswith("_") and name not in ("axes", "attrs"):
+            if name in self:
+                return self[name]
+            if name in self.attrs:
+                return self.attrs[name]
+        raise AttributeError(f"this table has no '{name}'")
+
+    def __repr__(self) -> str:
+        axes = ", ".join(f"{name}: {axis.size}" for name, axis in self.axes.items())
+        return f"<Table ({axes}): {', '.join(self._columns)}>"
+
+    def points(self) -> Columns:
+        """Every axis and quantity at every node, in the table's full shape."""
+        grids = np.meshgrid(*self.axes.values(), indexing="ij", copy=False)
+        return dict(zip(self.axes, grids, strict=True)) | self._columns
+
+    def planes(self) -> Iterator["Table"]:
+        """One two-dimensional table per composition, with its `X` and `Z` in `attrs`."""
+        leading = [name for name in self.axes if name in COMPOSITION_AXES]
+        axes = {name: axis for name, axis in self.axes.items() if name not in leading}
+        for index in np.ndindex(self.shape[: len(leading)]):
+            composition = {name: float(self.axes[name][i]) for name, i in zip(leading, index, strict=True)}
+            columns = {name: column[index] for name, column in self._columns.items()}
+            yield Table(axes, columns, self.attrs | composition, self._borders)

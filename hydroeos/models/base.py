@@ -1,0 +1,115 @@
+"""What a model is: a free energy, the options it takes, and the flags that void it."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, ClassVar
+
+import numpy as np
+
+from hydroeos.models.options import ENERGY_ZERO, RADIATION, Option
+from hydroeos.physics.elements import Mixture
+from hydroeos.physics.radiation import radiation
+from hydroeos.thermo.derive import Response, derive
+from hydroeos.thermo.flags import EVERY_FLAG, NO_VALUES, Flag
+from hydroeos.thermo.jet import Array, Jet, Real
+from hydroeos.thermo.state import Columns, Details
+
+
+@dataclass
+class Solution:
+    """A model's equilibrium on a block of points."""
+
+    free_energy: Jet
+    """F/T in erg/g/K as a function of ln rho and ln T, without radiation; NaN where there is no solution."""
+    electron_density: Real
+    mean_molecular_weight: Real
+    flags: Array
+    terms: Callable[[], dict[str, Jet]]
+    """The summands of `free_energy`. Only their first derivatives are used."""
+    fractions: Callable[[], Columns]
+    extras: Columns = field(default_factory=dict)
+    """Quantities that only this model gives."""
+
+
+class Model(ABC):
+    """A Helmholtz free energy with fixed options. Methods take two-dimensional arrays that broadcast."""
+
+    name: ClassVar[str]
+    options: ClassVar[Mapping[str, Option]] = {"radiation": RADIATION, "energy_zero": ENERGY_ZERO}
+    invalid: ClassVar[Flag] = EVERY_FLAG
+    block_size: ClassVar[int] = 8192
+    """How many points to evaluate at a time."""
+    start_temperature: ClassVar[float] = 3e7
+    """Where a search for the temperature begins: hot enough that the model has values at any density it covers."""
+
+    def __init__(self, settings: Mapping[str, Any]) -> None:
+        self.settings = settings
+
+    @classmethod
+    def conflict(cls, settings: Mapping[str, Any]) -> tuple[str, str] | None:
+        """The key to blame and a message, if options that are each allowed do not go together."""
+        return None
+
+    @abstractmethod
+    def solve(self, density: Array, temperature: Array) -> Solution:
+        """The equilibrium, with energies counted from the ground state."""
+
+    @property
+    @abstractmethod
+    def binding_energy(self) -> float:
+        """The energy in erg/g that takes the ground state to bare nuclei and electrons at rest."""
+
+    @property
+    @abstractmethod
+    def mixture(self) -> Mixture: ...
+
+    def borders(self, temperature: Array) -> Columns:
+        """Densities, as functions of temperature, that a table stores beside its quantities."""
+        return {}
+
+    @property
+    def _energy_shift(self) -> float:
+        return -self.binding_energy if self.settings["energy_zero"] == "ionized" else 0.0
+
+    def columns(self, density: Array, temperature: Array) -> Columns:
+        """Every quantity, `flags` and `valid`."""
+        shape = np.broadcast_shapes(density.shape, temperature.shape)
+        with np.errstate(all="ignore"):
+            solution = self.solve(density, temperature)
+            response = Response.of(solution.free_energy)
+            if self.settings["radiation"]:
+                response = response.plus(radiation(density, temperature))
+            values = derive(density, temperature, response) | {
+                "electron_density": solution.electron_density,
+                "mean_molecular_weight": solution.mean_molecular_weight,
+                **solution.extras,
+            }
+            if self._energy_shift:
+                values |= {name: values[name] + self._energy_shift for name in ("internal_energy", "free_energy")}
+            flags = solution.flags
+            good = response.stable() & np.isfinite(values["pressure"] + values["gamma1"] + values["entropy"])
+            if not good.all():
+                unstable = ~response.stable() & ~np.isnan(response.pressure)
+                flags = flags | Flag.UNSTABLE.where(unstable) | Flag.NO_SOLUTION.where(~good & ~unstable)
+                values = {name: np.where(good, value, np.nan) for name, value in values.items()}
+        columns = {"density": density, "temperature": temperature, **values}
+        columns |= {"flags": flags, "valid": ~(self.invalid | NO_VALUES).set_in(flags)}
+        return {name: a if np.shape(a) == shape else np.broadcast_to(a, shape) for name, a in columns.items()}
+
+    def details(self, density: Array, temperature: Array) -> Details:
+        """The species fractions, and each term's part of P and u."""
+        with np.errstate(all="ignore"):
+            solution = self.solve(density, temperature)
+            terms = {name: Response.of(term) for name, term in solution.terms().items()}
+            if self.settings["radiation"]:
+                terms["radiation"] = radiation(density, temperature)
+            energies = {name: term.energy * temperature for name, term in terms.items()}
+            energies[next(iter(terms))] += self._energy_shift
+            return {
+                "fractions": solution.fractions(),
+                "pressure_terms": {name: term.pressure * density * temperature for name, term in terms.items()},
+                "energy_terms": energies,
+            }

@@ -1,0 +1,68 @@
+"""Evaluating a model on arrays of any shape and size."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import TypeVar
+
+import numpy as np
+
+from hydroeos.models import ModelSpec
+from hydroeos.models.inversion import columns_at
+from hydroeos.thermo.blocks import blocks, cut
+from hydroeos.thermo.flags import NO_VALUES
+from hydroeos.thermo.jet import Array
+from hydroeos.thermo.state import Columns, Details, State
+
+_Key = TypeVar("_Key")
+
+# Freeing one large array raises glibc's thresholds for handing memory back to the system. Without this, every
+# block's temporaries are unmapped and faulted in again, which doubles the time.
+np.empty(30_000_000, np.uint8)
+
+
+def _rectangle(array: Array, shape: tuple[int, ...]) -> Array:
+    """`array`, broadcast to `shape`, in two dimensions; an axis along which it is constant shrinks to length one."""
+    full = np.broadcast_to(array, shape).reshape(-1, shape[-1] if len(shape) > 1 else int(np.prod(shape)))
+    for axis in (1, 0):
+        first, last = full.take([0], axis), full.take([-1], axis)
+        if np.array_equal(first, last) and (full == first).all():
+            full = first
+    return full
+
+
+def _by_blocks(compute: Callable[[Columns], Mapping[_Key, Array]], given: Columns, size: int) -> dict[_Key, Array]:
+    shape = np.broadcast_shapes(*(value.shape for value in given.values()))
+    if 0 in shape:
+        sample = compute({name: np.ones((1, 1)) for name in given})
+        return {key: np.empty(shape, np.asarray(value).dtype) for key, value in sample.items()}
+    rectangle = (int(np.prod(shape[:-1])), shape[-1]) if shape else (1, 1)
+    given = {name: _rectangle(value, shape) for name, value in given.items()}
+    results: dict[_Key, Array] = {}
+    for block in blocks(rectangle[0], rectangle[1], size):
+        for key, value in compute({name: cut(value, block) for name, value in given.items()}).items():
+            if key not in results:
+                results[key] = np.empty(rectangle, np.asarray(value).dtype)
+            results[key][block] = value
+    return {key: value.reshape(shape) for key, value in results.items()}
+
+
+def _details(spec: ModelSpec, columns: Columns) -> Details:
+    model = spec.build()
+
+    def compute(block: Columns) -> dict[tuple[str, str], Array]:
+        groups = model.details(block["density"], block["temperature"])
+        return {(group, name): value for group, members in groups.items() for name, value in members.items()}
+
+    lost = NO_VALUES.set_in(columns["flags"])
+    details: Details = {}
+    where = {name: columns[name] for name in ("density", "temperature")}
+    for (group, name), value in _by_blocks(compute, where, model.block_size).items():
+        details.setdefault(group, {})[name] = np.where(lost, np.nan, value)
+    return details
+
+
+def evaluate_state(spec: ModelSpec, given: Columns) -> State:
+    """The state at a pair of arrays, named as in `inversion.PAIRS`, that broadcast."""
+    model = spec.build()
+    columns = _by_blocks(partial(columns_at, model), given, model.block_size)
+    return State(columns, partial(_details, spec, columns))

@@ -1,0 +1,92 @@
+"""What the three hydrogen models share: options, units, and the flags on the free charges."""
+
+from collections.abc import Callable, Mapping
+from functools import cache
+from typing import Any, ClassVar
+
+import numpy as np
+
+from hydroeos.models.base import Model, Solution
+from hydroeos.models.hydrogen.atom import REDUCED_MASS, Atom
+from hydroeos.models.hydrogen.census import Census
+from hydroeos.models.hydrogen.clusters import Clusters
+from hydroeos.models.hydrogen.expansion import CORRECTIONS, Expansion
+from hydroeos.models.hydrogen.rigid_rotor import RigidRotors
+from hydroeos.models.options import OPAL_CONVENTIONS, Option, Subset
+from hydroeos.physics.constants import AMU, BOLTZMANN, CHARGE_SQUARED, ELECTRON_MASS, quantum_density
+from hydroeos.physics.elements import Mixture
+from hydroeos.thermo.flags import Flag
+from hydroeos.thermo.jet import Array, Jet
+from hydroeos.thermo.state import Columns
+
+MAX_COUPLING = 0.5
+"""e^2/(a kT) of the free charges."""
+MAX_DEGENERACY = 0.5
+"""n_e lambda^3 / 2."""
+MAX_PRODUCT = 0.1
+"""Coupling times degeneracy: the size of the first term that the expansion leaves out."""
+TEMPERATURE_RANGE = (100.0, 2e7)
+"""Above it the electrons are relativistic. Below it ortho- and para-hydrogen fall out of equilibrium, then condense."""
+
+
+@cache
+def _clusters(kind: type[Clusters], mass: float) -> Clusters:
+    return kind(Atom(mass))
+
+
+class HydrogenModel(Model):
+    options: ClassVar[Mapping[str, Option]] = {"corrections": Subset(CORRECTIONS), **Model.options, **OPAL_CONVENTIONS}
+
+    def __init__(self, settings: Mapping[str, Any], clusters: type[Clusters] = RigidRotors) -> None:
+        super().__init__(settings)
+        self.clusters = _clusters(clusters, ELECTRON_MASS if settings["opal_eh"] else REDUCED_MASS)
+        self.atom = self.clusters.atom
+        self.mass = settings["hydrogen_mass"] * AMU
+
+    @property
+    def binding_energy(self) -> float:
+        return (self.atom.binding + self.clusters.molecule / 2) * BOLTZMANN / self.mass
+
+    @property
+    def mixture(self) -> Mixture:
+        return Mixture.by_mass(1.0, 0.0, {}, self.settings["hydrogen_mass"])
+
+    def expand(self, density: Array, temperature: Array) -> Expansion:
+        return Expansion(self.atom, self.clusters, self.settings["corrections"], density / self.mass, temperature)
+
+    def borders(self, temperature: Array) -> Columns:
+        with np.errstate(all="ignore"):
+            expansion = self.expand(np.ones(1), temperature)
+            log_star = expansion.log_star.value + np.log(self.mass)
+            return {"rho_c": np.exp(log_star + expansion.log_critical_xi()), "rho_star": np.exp(log_star)}
+
+    def solution(
+        self,
+        expansion: Expansion,
+        free_energy: Jet,
+        terms: Callable[[], dict[str, Jet]],
+        census: Census,
+        large_correction: Array,
+    ) -> Solution:
+        """Turn F/kT per proton into a solution with its flags."""
+        temperature = expansion.temperature
+        electrons = census.electrons * expansion.protons
+        coupled = 3 / (4 * np.pi) * (MAX_COUPLING * BOLTZMANN / CHARGE_SQUARED * temperature) ** 3
+        degenerate = 2 * MAX_DEGENERACY * quantum_density(ELECTRON_MASS) * temperature * np.sqrt(temperature)
+        both = (MAX_PRODUCT / (MAX_COUPLING * MAX_DEGENERACY) * degenerate * np.cbrt(coupled)) ** 0.75
+        flags = (
+            Flag.ABOVE_RHO_C.where(expansion.log_xi.value > expansion.log_critical_xi())
+            | Flag.LARGE_CORRECTION.where(large_correction | (electrons > both))
+            | Flag.STRONG_COUPLING.where(electrons > coupled)
+            | Flag.DEGENERATE.where(electrons > degenerate)
+            | Flag.OUT_OF_RANGE.where((temperature < TEMPERATURE_RANGE[0]) | (temperature > TEMPERATURE_RANGE[1]))
+        )
+        gas_constant = BOLTZMANN / self.mass
+        return Solution(
+            free_energy * gas_constant,
+            electrons,
+            self.mass / AMU / sum(census[1:], census.electrons),
+            flags,
+            lambda: {name: term * gas_constant for name, term in terms().items()},
+            census.fractions,
+        )

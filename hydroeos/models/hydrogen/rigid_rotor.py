@@ -1,0 +1,56 @@
+"""The paper's molecules and molecular ions: rigid rotors and harmonic oscillators (eqs. 47 to 54)."""
+
+import numpy as np
+
+from hydroeos.models.hydrogen.atom import REDUCED_MASS, Atom
+from hydroeos.models.hydrogen.clusters import Clusters
+from hydroeos.physics.constants import ELECTRON_MASS, RYDBERG_KELVIN
+from hydroeos.thermo.jet import Array, Jet
+from hydroeos.thermo.tabulated import of_temperature
+
+_TABLE_I_UNIT = RYDBERG_KELVIN * REDUCED_MASS / ELECTRON_MASS
+_FADE_START, _FADE_END = 30000.0, 150000.0
+
+
+def _internal_sum(temperature: Array, rotation: float, vibration: float) -> Array:
+    """Z_rot Z_vib with the protons' spin. Where the sum over J is slow, its expansion in 1/T is exact to rounding."""
+    x = rotation / temperature
+    j = np.arange(130.0)
+    direct = ((2 - (-1) ** j) * (2 * j + 1) * np.exp(np.maximum(-j * (j + 1) * x[:, None], -700))).sum(axis=1)
+    expansion = 2 * (1 / x + 1 / 3 + x / 15 + 4 * x**2 / 315 + x**3 / 315)
+    return np.where(x > 0.003, direct, expansion) / -np.expm1(-vibration / temperature)
+
+
+def _fade(log_t: Jet) -> Jet:
+    """Falls from 1 to 0 with three continuous derivatives, where the rotors' sums would grow without bound."""
+    width = np.log(_FADE_END / _FADE_START)
+    t = np.clip((log_t.value - np.log(_FADE_START)) / width, 0.0, 1.0)
+    rest = 1 - t
+    bump = t * rest
+    return log_t.chain(
+        (rest * rest) ** 2 * (1 + t * (4 + t * (10 + 20 * t))),
+        -140 / width * bump * bump * bump,
+        -420 / width**2 * bump * bump * (rest - t),
+    )
+
+
+class RigidRotors(Clusters):
+    molecule = 0.329326344 * _TABLE_I_UNIT
+    cation = 0.194278126 * _TABLE_I_UNIT
+    anion = 0.055466294 * _TABLE_I_UNIT
+
+    def __init__(self, atom: Atom) -> None:
+        super().__init__(atom)
+        self._table = of_temperature(self._unfaded)
+
+    def _unfaded(self, temperature: Array) -> Array:
+        molecule, cation = _internal_sum(temperature, 85.26, 5986.98), _internal_sum(temperature, 41.87, 3150.78)
+        return self.amplitudes(temperature, molecule, cation)
+
+    def scaled(self, log_t: Jet) -> tuple[Jet, Jet]:
+        both = self._table(log_t) * _fade(log_t)
+        return both[0], both[1]
+
+    def bound(self, log_t: Array, h2: Array, h4: Array) -> tuple[Array, Array, Array]:
+        anion = self.anion_amplitude(np.exp(log_t)) * _fade(Jet(log_t)).value
+        return h2, h4 - anion, anion

@@ -1,0 +1,1 @@
+"""Physical ingredients that the models share."""

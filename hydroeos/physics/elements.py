@@ -1,0 +1,60 @@
+"""The chemical elements that the models know, and mixtures of them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+
+class Element(NamedTuple):
+    number: int
+    mass: float
+    """The atomic weight in amu."""
+
+
+# Standard atomic weights. Those of C, N, O and Ne are the ones in the OPAL 2005 tables.
+ELEMENTS = {
+    "H": Element(1, 1.00794),
+    "He": Element(2, 4.002602),
+    "C": Element(6, 12.011),
+    "N": Element(7, 14.0067),
+    "O": Element(8, 15.9994),
+    "Ne": Element(10, 20.179),
+}
+
+OPAL_HYDROGEN_MASS = 1.0079
+OPAL_METALS = {"C": 0.2471362, "N": 0.0620778, "O": 0.528368, "Ne": 0.1624178}
+"""By number."""
+
+
+def mass_shares(numbers: Mapping[str, float]) -> dict[str, float]:
+    masses = {element: number * ELEMENTS[element].mass for element, number in numbers.items()}
+    return {element: mass / sum(masses.values()) for element, mass in masses.items()}
+
+
+@dataclass(frozen=True)
+class Mixture:
+    moles: Mapping[str, float]
+    """Moles of nuclei per gram, for each element that is present."""
+    X: float
+    Z: float
+
+    @classmethod
+    def by_mass(cls, x: float, z: float, metals: Mapping[str, float], hydrogen_mass: float) -> "Mixture":
+        """From the mass fractions X and Z, and the shares of Z."""
+        helium = 1 - x - z
+        moles = {"H": x / hydrogen_mass, "He": helium / ELEMENTS["He"].mass if helium > 1e-14 else 0.0}
+        moles |= {name: z * share / sum(metals.values()) / ELEMENTS[name].mass for name, share in metals.items()}
+        return cls({name: amount for name, amount in moles.items() if amount > 0}, x, z)
+
+    @property
+    def mean_mass(self) -> float:
+        """In amu per nucleus."""
+        return 1 / sum(self.moles.values())
+
+    @property
+    def number_fractions(self) -> dict[str, float]:
+        return {name: amount * self.mean_mass for name, amount in self.moles.items()}
+
+    @property
+    def mean_charge(self) -> float:
+        return sum(ELEMENTS[name].number * share for name, share in self.number_fractions.items())

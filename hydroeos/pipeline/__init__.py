@@ -1,0 +1,1 @@
+"""From a config to files: blocks of points, worker processes, and atomic writes."""

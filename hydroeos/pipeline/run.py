@@ -1,0 +1,90 @@
+"""Writing every output of a run."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from tqdm import tqdm
+
+from hydroeos.config.settings import Config, Output
+from hydroeos.errors import InputError
+from hydroeos.formats import format_named
+from hydroeos.formats.base import Job, Request
+from hydroeos.pipeline.source import ModelSource
+from hydroeos.pipeline.staging import Staging
+from hydroeos.pipeline.workers import Workers
+
+tqdm.monitor_interval = 0  # No thread may be running when the workers fork.
+
+
+@dataclass
+class Report:
+    """What became of one output."""
+
+    output: Output
+    files: list[Path]
+    tally: Counter[str]
+    """`points`, `valid`, and the count for each flag."""
+    notes: list[str]
+
+
+@contextmanager
+def _blaming(output: Output) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"output {output.path} ({output.format}): {error}") from None
+
+
+def write_outputs(
+    outputs: Sequence[Output], request: Request, inputs: Iterable[Path], *, jobs: int = 1, quiet: bool = True
+) -> list[Report]:
+    """Write `request` to each output. Everything is checked before computing, and nothing is replaced until the end."""
+    tasks = [(output, format_named(output.format), replace(request, path=output.path)) for output in outputs]
+    plans = []
+    for output, format, task in tasks:
+        with _blaming(output):
+            plans.append(format.plan(task))
+    reports = []
+    points = sum(plan.points for plan in plans)
+    with Staging(inputs) as staging:
+        for plan in plans:
+            staging.reserve(plan.files, plan.size)
+        with tqdm(total=points, unit=" points", unit_scale=True, leave=False, disable=quiet or None) as bar:
+            workers = Workers(jobs, points, bar.update)
+            try:
+                for (output, format, task), plan in zip(tasks, plans, strict=True):
+                    workers.tally = Counter()
+                    job = Job(workers.sweep, staging.stage)
+                    if request.units != "cgs" and not format.takes_units:
+                        job.notes.append(f"written in this format's own units; units: {request.units} does not apply")
+                    with _blaming(output):
+                        format.write(task, job)
+                    reports.append(Report(output, plan.files, workers.tally, job.notes))
+            finally:
+                workers.close()
+        staging.commit()
+    return reports
+
+
+def make_tables(config: Config, *, jobs: int = 1, quiet: bool = True) -> list[Report]:
+    if not config.outputs:
+        raise InputError(f"{config.path}: the key 'output' is missing; add it, or give --output")
+    notes = []
+    if "temperature" in config.grid:
+        asked = config.grid["temperature"]
+        if any(format_named(output.format).whole_kelvins for output in config.outputs):
+            config = replace(config, grid=config.grid | {"temperature": asked.rounded()})
+        used = config.grid["temperature"].values()
+        if used[0] <= 0:
+            raise InputError(f"{config.path}: grid.temperature: {asked.listed[0]:g} K rounds to zero")
+        if config.grid["temperature"] != asked:
+            notes.append("temperatures are rounded to whole kelvins in every output, as the OPAL layout needs")
+        if used.size < asked.points:
+            notes.append(f"{asked.points - used.size} temperatures coincide with others once rounded, and are merged")
+    request = Request(Path(), ModelSource(config.model), config.axes(), config.units, config.resolved(), config.stated)
+    reports = write_outputs(config.outputs, request, filter(None, [config.path]), jobs=jobs, quiet=quiet)
+    reports[0].notes[:0] = notes
+    return reports

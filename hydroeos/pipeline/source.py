@@ -1,0 +1,44 @@
+"""A model as the source of a table's numbers."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from hydroeos.config.options import plain_settings
+from hydroeos.models import ModelSpec, model_class
+from hydroeos.models.evaluator import evaluate_state
+from hydroeos.physics.elements import Mixture
+from hydroeos.thermo.flags import Flag
+from hydroeos.thermo.jet import Array
+from hydroeos.thermo.state import Columns
+
+
+@dataclass(frozen=True)
+class ModelSource:
+    spec: ModelSpec
+    parallel: bool = True
+
+    @property
+    def settings(self) -> Mapping[str, Any]:
+        return plain_settings(self.spec)
+
+    @property
+    def mixture(self) -> Mixture:
+        return self.spec.build().mixture
+
+    @property
+    def invalid(self) -> Flag:
+        return model_class(self.spec.name).invalid
+
+    @property
+    def block_size(self) -> int:
+        return 4 * model_class(self.spec.name).block_size
+
+    def changed(self, **settings: Any) -> "ModelSource":
+        return ModelSource(self.spec.changed(**settings))
+
+    def columns(self, given: Columns) -> Columns:
+        return dict(evaluate_state(self.spec, given))
+
+    def borders(self, temperature: Array) -> Columns:
+        return self.spec.build().borders(temperature)

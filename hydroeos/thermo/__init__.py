@@ -1,0 +1,1 @@
+"""Thermodynamics that holds for any model: differentiation, F to state, inversions, flags."""

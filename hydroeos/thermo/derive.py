@@ -1,0 +1,61 @@
+"""From a free energy to every thermodynamic quantity."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from hydroeos.thermo.jet import RHO, TEMP, Array, Jet, Real
+
+
+class Response(NamedTuple):
+    """The additive derivatives of a free energy F per gram, each in erg/g/K."""
+
+    free_energy: Real
+    """F / T"""
+    pressure: Real
+    """P / (rho T)"""
+    energy: Real
+    """u / T"""
+    stiffness: Real
+    """(dP/dln rho) / (rho T) at constant T"""
+    thermal_pressure: Real
+    """(dP/dln T) / (rho T) at constant rho"""
+    cv: Real
+
+    @classmethod
+    def of(cls, f: Jet) -> Response:
+        """From F/T as a function of ln rho and ln T."""
+        pressure, energy = f.d(RHO), -f.d(TEMP)
+        return cls(
+            f.value, pressure, energy, pressure + f.d(RHO, RHO), pressure + f.d(RHO, TEMP), energy - f.d(TEMP, TEMP)
+        )
+
+    def plus(self, other: Response) -> Response:
+        return Response(*(a + b for a, b in zip(self, other, strict=True)))
+
+    def stable(self) -> Array:
+        return np.minimum(np.minimum(self.pressure, self.stiffness), self.cv) > 0
+
+
+def derive(density: Array, temperature: Array, f: Response) -> dict[str, Array]:
+    """The quantities that follow from the free energy alone."""
+    heating = f.thermal_pressure / f.cv
+    adiabatic_stiffness = f.stiffness + f.thermal_pressure * heating
+    inverse = 1.0 / f.pressure
+    gamma1 = adiabatic_stiffness * inverse
+    return {
+        "pressure": f.pressure * temperature * density,
+        "internal_energy": f.energy * temperature,
+        "entropy": f.energy - f.free_energy,
+        "free_energy": f.free_energy * temperature,
+        "cv": f.cv,
+        "cp": f.cv * adiabatic_stiffness / f.stiffness,
+        "chi_rho": f.stiffness * inverse,
+        "chi_T": f.thermal_pressure * inverse,
+        "gamma1": gamma1,
+        "gamma3": 1.0 + heating,
+        "grad_ad": heating / gamma1,
+        "sound_speed": np.sqrt(adiabatic_stiffness * temperature),
+    }

@@ -1,0 +1,42 @@
+"""The validity flags that every point carries."""
+
+import enum
+
+import numpy as np
+
+from hydroeos.thermo.jet import Array, Real
+
+
+class Flag(enum.IntFlag):
+    """The bits of `flags`. Files and messages spell the names in lower case."""
+
+    ABOVE_RHO_C = 1
+    LARGE_CORRECTION = 2
+    STRONG_COUPLING = 4
+    DEGENERATE = 8
+    OUT_OF_RANGE = 16
+    UNSTABLE = 32
+    NO_SOLUTION = 64
+    TWO_PHASE = 128
+
+    def where(self, condition: Real) -> Array:
+        """This bit where the condition holds, and zero elsewhere."""
+        return np.multiply(condition, np.uint16(self.value), dtype=np.uint16)
+
+    def set_in(self, flags: Array) -> Array:
+        """Where any of these bits is set."""
+        return (flags & np.uint16(self.value)) != 0
+
+    @property
+    def names(self) -> list[str]:
+        return [str(bit.name).lower() for bit in self]
+
+
+EVERY_FLAG = ~Flag(0)
+NO_VALUES = Flag.UNSTABLE | Flag.NO_SOLUTION
+"""Points with either bit hold NaN."""
+
+
+def count_flags(flags: Array) -> dict[str, int]:
+    """How many points carry each bit."""
+    return {bit.names[0]: int(np.count_nonzero(bit.set_in(flags))) for bit in Flag}

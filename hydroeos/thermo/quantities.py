@@ -1,0 +1,51 @@
+"""Names and units of everything a state or a table can hold."""
+
+from typing import NamedTuple
+
+
+class Quantity(NamedTuple):
+    long_name: str
+    cgs: str = "1"
+    si: str = "1"
+    to_si: float = 1.0
+
+    def unit(self, system: str) -> str:
+        return self.si if system == "si" else self.cgs
+
+    def factor(self, system: str) -> float:
+        """What a cgs value is multiplied by in this system of units."""
+        return self.to_si if system == "si" else 1.0
+
+
+_DENSITY = ("g/cm3", "kg/m3", 1e3)
+_ENERGY = ("erg/g", "J/kg", 1e-4)
+_HEAT = ("erg/g/K", "J/kg/K", 1e-4)
+
+COMMON = {
+    "density": Quantity("mass density", *_DENSITY),
+    "temperature": Quantity("temperature", "K", "K"),
+    "pressure": Quantity("pressure", "dyn/cm2", "Pa", 0.1),
+    "internal_energy": Quantity("specific internal energy", *_ENERGY),
+    "entropy": Quantity("specific entropy, without nuclear spin", *_HEAT),
+    "free_energy": Quantity("specific Helmholtz free energy", *_ENERGY),
+    "cv": Quantity("specific heat at constant volume", *_HEAT),
+    "cp": Quantity("specific heat at constant pressure", *_HEAT),
+    "chi_rho": Quantity("dlnP/dlnrho at constant temperature"),
+    "chi_T": Quantity("dlnP/dlnT at constant density"),
+    "gamma1": Quantity("dlnP/dlnrho at constant entropy"),
+    "gamma3": Quantity("1 + dlnT/dlnrho at constant entropy"),
+    "grad_ad": Quantity("dlnT/dlnP at constant entropy"),
+    "sound_speed": Quantity("adiabatic sound speed", "cm/s", "m/s", 1e-2),
+    "electron_density": Quantity("number density of free electrons", "cm-3", "m-3", 1e6),
+    "mean_molecular_weight": Quantity("mean mass per free particle, electrons counted", "amu", "amu"),
+}
+"""What every model gives, beside `flags` and `valid`."""
+
+QUANTITIES = COMMON | {
+    "rho_c": Quantity("border of the SLT series with the molecular phase", *_DENSITY),
+    "rho_star": Quantity("crossover density between plasma and atoms", *_DENSITY),
+    "X": Quantity("hydrogen mass fraction"),
+    "Z": Quantity("metal mass fraction"),
+    "flags": Quantity("validity flags"),
+    "valid": Quantity("1 where the model holds"),
+}

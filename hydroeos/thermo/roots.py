@@ -1,0 +1,49 @@
+"""Roots of many one-dimensional equations at once."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from hydroeos.thermo.jet import Array, Real
+
+Residual = Callable[[Array, Array], tuple[Array, Array]]
+"""Given x and the indices of the equations it belongs to: the residual and its slope."""
+
+
+def find_roots(
+    residual: Residual,
+    start: Array,
+    low: Real,
+    high: Real,
+    *,
+    undefined_above: bool,
+    max_step: float = 3.0,
+    tolerance: float = 1e-11,
+    iterations: int = 120,
+) -> Array:
+    """Solve residual(x) = 0 for rising functions, by Newton steps inside a shrinking bracket.
+
+    Where the function is NaN or falls, x counts as too high if `undefined_above`, else as too low. An equation is
+    solved when its Newton step drops below `tolerance`; the others give NaN. Each root depends on its equation alone.
+    """
+    roots = np.full(start.shape, np.nan)
+    index = np.flatnonzero(np.isfinite(start))
+    low, high = (np.broadcast_to(end, start.shape)[index] for end in (low, high))
+    x = np.clip(start[index], low, high)
+    last = before_last = np.full(index.shape, np.inf)
+    for _ in range(iterations):
+        if not index.size:
+            break
+        value, slope = residual(x, index)
+        defined = np.isfinite(value) & (slope >= 0)
+        above = np.where(defined, value > 0, undefined_above)
+        low, high = np.where(above, low, x), np.where(above, x, high)
+        step = np.where(defined, -value / slope, np.nan)
+        solved = np.abs(step) < tolerance
+        roots[index[solved]] = (x + step)[solved]
+        newton = (x + step > low) & (x + step < high) & (np.abs(step) < 0.7 * before_last)
+        step = np.clip(np.where(newton, step, 0.5 * (low + high) - x), -max_step, max_step)
+        before_last, last = last, np.where(np.abs(step) < max_step, np.abs(step), np.inf)
+        going = ~solved & (high - low > 0.1 * tolerance)
+        index, x, low, high, last, before_last = (a[going] for a in (index, x + step, low, high, last, before_last))
+    return roots

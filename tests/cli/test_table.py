@@ -1,0 +1,49 @@
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import hydroeos
+from validation import reference
+
+
+def test_the_bundled_sun_config_runs_in_an_empty_folder(cli):
+    result = cli("table", "--config", "sun.yaml")
+    table, text = hydroeos.read_table("tables/sun.h5"), hydroeos.read_table("tables/sun.opal")
+    np.testing.assert_array_equal(table.temperature, text.temperature)
+    share = re.search(r"60000 points, (.*)% valid", result.stdout)[1]
+    assert float(share) == pytest.approx(100 * table.valid.mean(), abs=0.051)
+    assert f"{np.count_nonzero(table.flags & 1)}" in next(s for s in result.stdout.splitlines() if "above_rho_c" in s)
+    assert "whole kelvins" in result.stderr
+
+
+@pytest.mark.reference
+def test_the_sun_lies_inside_both_files(cli):
+    cli("table", "--config", "sun.yaml")
+    density, temperature = reference.model_s()
+    for path in ("tables/sun.h5", "tables/sun.opal"):
+        table = hydroeos.read_table(path)
+        i, j = np.searchsorted(table.temperature, temperature), np.searchsorted(table.density, density)
+        assert min(i.min(), j.min()) > 0
+        assert all(table.valid[i - a, j - b].all() for a in (0, 1) for b in (0, 1))
+
+
+def test_output_replaces_the_list_and_quiet_is_silent(cli):
+    assert cli("table", "--config", "paper", "--output", "deep/er/a.csv", "--quiet").output == ""
+    assert [str(path) for path in Path().rglob("*") if path.is_file()] == ["deep/er/a.csv"]
+
+
+def test_init_lists_copies_and_never_overwrites(cli):
+    assert "sun.yaml" in cli("init").stdout
+    cli("init", "sun")
+    assert "slt-resummed" in Path("sun.yaml").read_text()
+    Path("sun.yaml").write_text("mine")
+    cli("init", "sun.yaml", status=2)
+    assert Path("sun.yaml").read_text() == "mine"
+    assert "did you mean 'sun.yaml'" in cli("init", "son.yaml", status=2).stderr
+
+
+def test_a_local_file_wins_over_the_bundled_one(cli):
+    Path("sun.yaml").write_text("grid: {rho: 1e-7, T: 6000}\noutput: a.h5")
+    assert "1 points" in cli("table", "--config", "sun.yaml").stdout

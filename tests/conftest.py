@@ -1,0 +1,44 @@
+import os
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+from hydroeos.cli import main
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "reference: needs the files that HYDROEOS_REFERENCE points to")
+    if folder := os.environ.get("HYDROEOS_REFERENCE"):
+        os.environ["HYDROEOS_REFERENCE"] = str(Path(folder).resolve())
+
+
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("reference") and not os.environ.get("HYDROEOS_REFERENCE"):
+        pytest.skip("HYDROEOS_REFERENCE is not set; see docs/validation.md")
+
+
+@pytest.fixture
+def cli(tmp_path, monkeypatch):
+    """Run the command line in an empty folder, and require an exit status."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments, status=0):
+        result = CliRunner().invoke(main, [str(argument) for argument in arguments], catch_exceptions=False)
+        assert result.exit_code == status, result.output
+        return result
+
+    return run
+
+
+@pytest.fixture
+def make(cli):
+    """Run `hydroeos table` on a config given as text."""
+
+    def run(text, *arguments, status=0):
+        Path("config.yaml").write_bytes(text if isinstance(text, bytes) else text.encode())
+        return cli("table", "--config", "config.yaml", *arguments, status=status)
+
+    return run
