@@ -12,6 +12,7 @@ MODELS = {
     "saha": "hydrogen.series:Saha",
     "slt": "hydrogen.series:Series",
     "slt-resummed": "hydrogen.resummed:Resummed",
+    "stellar": "stellar.model:Stellar",
 }
 DEFAULT_MODEL = "slt-resummed"
 

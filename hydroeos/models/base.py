@@ -33,6 +33,22 @@ class Solution:
     extras: Columns = field(default_factory=dict)
     """Quantities that only this model gives."""
 
+    def reshaped(self, shape: tuple[int, ...]) -> Solution:
+        """A solution on a vector of points, folded into a block."""
+
+        def fold(values: Real) -> Real:
+            return np.reshape(values, shape) if np.ndim(values) else values
+
+        return Solution(
+            self.free_energy.map(fold),
+            fold(self.electron_density),
+            fold(self.mean_molecular_weight),
+            fold(self.flags),
+            lambda: {name: term.map(fold) for name, term in self.terms().items()},
+            lambda: {name: fold(share) for name, share in self.fractions().items()},
+            {name: fold(values) for name, values in self.extras.items()},
+        )
+
 
 class Model(ABC):
     """A Helmholtz free energy with fixed options. Methods take two-dimensional arrays that broadcast."""

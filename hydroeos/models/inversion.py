@@ -6,7 +6,7 @@ import numpy as np
 
 from hydroeos.errors import InputError
 from hydroeos.models.base import Model
-from hydroeos.physics.constants import AMU, BOLTZMANN, RADIATION_CONSTANT
+from hydroeos.physics.constants import GAS_CONSTANT, RADIATION_CONSTANT
 from hydroeos.thermo.flags import NO_VALUES, Flag
 from hydroeos.thermo.jet import Array
 from hydroeos.thermo.roots import find_roots
@@ -22,7 +22,6 @@ PAIRS = (
 )
 _LOG_DENSITY = (np.log(1e-60), np.log(1e10))
 _LOG_TEMPERATURE = (np.log(1.01), np.log(5e10))
-_GAS_CONSTANT = BOLTZMANN / AMU
 
 
 def require_pair(names: Collection[str]) -> None:
@@ -42,7 +41,7 @@ def _density(model: Model, pressure: Array, temperature: Array) -> Array:
         state = _row(model, np.exp(log_density), temperature[index])
         return np.log(state["pressure"] / pressure[index]), state["chi_rho"]
 
-    guess = np.minimum(pressure / (_GAS_CONSTANT * temperature), 1.0)
+    guess = np.minimum(pressure / (GAS_CONSTANT * temperature), 1.0)
     return np.exp(find_roots(residual, np.log(guess), *_LOG_DENSITY, undefined_above=True))
 
 
@@ -62,7 +61,7 @@ def _temperature(model: Model, density: Array, name: str, target: Array) -> Arra
         guess = np.where(np.isnan(target), np.nan, model.start_temperature)
     else:
         thermal = target / density if name == "pressure" else np.abs(target + zero)
-        guess = np.minimum(2 * thermal / _GAS_CONSTANT, model.start_temperature)
+        guess = np.minimum(2 * thermal / GAS_CONSTANT, model.start_temperature)
     return np.exp(find_roots(residual, np.log(guess), *_LOG_TEMPERATURE, undefined_above=False))
 
 

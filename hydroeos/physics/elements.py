@@ -1,5 +1,6 @@
 """The chemical elements that the models know, and mixtures of them."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -11,15 +12,15 @@ class Element(NamedTuple):
     """The atomic weight in amu."""
 
 
-# Standard atomic weights. Those of C, N, O and Ne are the ones in the OPAL 2005 tables.
+# Standard atomic weights. Those of C, N, O and Ne are the ones in the OPAL 2005 tables,
+# and that of Xe is Vorob'ev & Yungman's.
+_WEIGHTS = """H 1.00794 He 4.002602 Li 6.941 Be 9.012182 B 10.811 C 12.011 N 14.0067 O 15.9994 F 18.998403 Ne 20.179
+    Na 22.98977 Mg 24.305 Al 26.98154 Si 28.0855 P 30.97376 S 32.065 Cl 35.453 Ar 39.948 K 39.0983 Ca 40.078
+    Sc 44.95591 Ti 47.867 V 50.9415 Cr 51.9961 Mn 54.93805 Fe 55.845"""
 ELEMENTS = {
-    "H": Element(1, 1.00794),
-    "He": Element(2, 4.002602),
-    "C": Element(6, 12.011),
-    "N": Element(7, 14.0067),
-    "O": Element(8, 15.9994),
-    "Ne": Element(10, 20.179),
-}
+    symbol: Element(number, float(weight))
+    for number, (symbol, weight) in enumerate(re.findall(r"(\w+) ([\d.]+)", _WEIGHTS), 1)
+} | {"Xe": Element(54, 131.30)}
 
 OPAL_HYDROGEN_MASS = 1.0079
 OPAL_METALS = {"C": 0.2471362, "N": 0.0620778, "O": 0.528368, "Ne": 0.1624178}

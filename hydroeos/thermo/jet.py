@@ -86,6 +86,13 @@ class Jet:
         shape = np.shape(self.value)
         return self.map(lambda part: (part if np.shape(part) == shape else np.broadcast_to(part, shape))[index])
 
+    def flattened(self, shape: tuple[int, ...]) -> Jet:
+        """With the last axes broadcast to `shape` and merged into one."""
+        leading = np.shape(self.value)[: -len(shape)]
+        return self.map(
+            lambda part: np.broadcast_to(part, leading + shape).reshape(*leading, -1) if np.ndim(part) else part
+        )
+
     def with_value(self, value: Real) -> Jet:
         """This function shifted by a constant, so that it takes the given value."""
         return Jet(value, self.first, self.second)
@@ -185,6 +192,32 @@ class Jet:
         slope = 0.5 / value
         return self.chain(value, slope, -0.5 * slope / self.value)
 
+    def clip(self, low: float, high: float) -> Jet:
+        """For the argument of a function that is constant, to rounding, beyond these bounds."""
+        value = np.clip(self.value, low, high)
+        inside = value == self.value
+        return self if inside.all() else (self * inside).with_value(value)
+
+    def arctan(self) -> Jet:
+        slope = 1.0 / (1.0 + self.value * self.value)
+        return self.chain(np.arctan(self.value), slope, -2.0 * self.value * slope * slope)
+
+    def polynomial(self, *coefficients: float) -> Jet:
+        """c0 + c1 self + c2 self^2 + ..., of degree two or more."""
+        value, slope, half_curvature = coefficients[-1], 0.0, 0.0
+        for coefficient in coefficients[-2::-1]:
+            half_curvature = half_curvature * self.value + slope
+            slope = slope * self.value + value
+            value = value * self.value + coefficient
+        return self.chain(value, slope, 2.0 * half_curvature)
+
+    def through(self, function: Callable[[Jet], Jet]) -> Jet:
+        """function(self), worked out in one variable: cheaper when self depends on many."""
+        if not self.first:
+            return function(self)
+        inner = function(Jet.variable(self.value, 0))
+        return self.chain(inner.value, inner.d(0), inner.d(0, 0))
+
     def substitute(self, inner: Mapping[int, Jet]) -> Jet:
         """The chain rule: some variables become functions, whose values are where this jet was evaluated."""
         result = Jet(self.value)
@@ -210,6 +243,13 @@ class Jet:
         second = {pair: part for pair, part in self.second.items() if index not in pair}
         _add_square(second, -1.0 / self.second[index, index], coupling)
         return Jet(self.value, {i: part for i, part in self.first.items() if i != index}, second)
+
+
+def compose(function: Callable[..., Jet], *arguments: Jet) -> Jet:
+    """function(*arguments), worked out in one variable per argument: cheaper when they depend on more than that."""
+    inner = {-1 - number: argument for number, argument in enumerate(arguments)}
+    local = (Jet.variable(jet.value, index) if jet.first else jet for index, jet in inner.items())
+    return function(*local).substitute(inner)
 
 
 def total(jets: Iterable[Jet]) -> Jet:

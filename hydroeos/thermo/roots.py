@@ -18,7 +18,7 @@ def find_roots(
     *,
     undefined_above: bool,
     max_step: float = 3.0,
-    tolerance: float = 1e-11,
+    tolerance: float = 1e-8,
     iterations: int = 120,
 ) -> Array:
     """Solve residual(x) = 0 for rising functions, by Newton steps inside a shrinking bracket.
@@ -44,6 +44,6 @@ def find_roots(
         newton = (x + step > low) & (x + step < high) & (np.abs(step) < 0.7 * before_last)
         step = np.clip(np.where(newton, step, 0.5 * (low + high) - x), -max_step, max_step)
         before_last, last = last, np.where(np.abs(step) < max_step, np.abs(step), np.inf)
-        going = ~solved & (high - low > 0.1 * tolerance)
+        going = ~solved & (high - low > 1e-4 * tolerance)
         index, x, low, high, last, before_last = (a[going] for a in (index, x + step, low, high, last, before_last))
     return roots

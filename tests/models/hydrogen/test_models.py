@@ -49,7 +49,7 @@ def test_ideal_gas_of_ions_or_atoms(model, density, temperature, particles):
 
 
 def test_entropy_of_the_molecular_gas_is_the_tabulated_one():
-    """JANAF gives 130.680 J/(mol K) at 298.15 K and 1 bar, without nuclear spin; centrifugal stretching is 0.09 of it."""
+    """JANAF gives 130.680 J/(mol K) at 298.15 K and 1 bar, 0.09 of it from centrifugal stretching."""
     state = hydroeos.evaluate(pressure=1e6, temperature=298.15)
     assert state.entropy * 2.01565e-7 == pytest.approx(130.680, abs=0.1)
 

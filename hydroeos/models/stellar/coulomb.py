@@ -1,0 +1,12 @@
+"""The Coulomb term: exact where the coupling is weak, fitted to simulations where it is not."""
+
+from hydroeos.models.stellar.plasma import Plasma
+from hydroeos.models.stellar.strong_coupling import strong_coupling
+from hydroeos.models.stellar.weak_coupling import weak_coupling
+from hydroeos.thermo.jet import Jet
+
+
+def coulomb(plasma: Plasma) -> Jet:
+    """The two forms share the Debye limit and are joined inside F, so the Maxwell relations hold across the join."""
+    strong = strong_coupling(plasma)
+    return strong + plasma.weakness * (weak_coupling(plasma) - strong)

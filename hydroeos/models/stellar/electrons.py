@@ -1,0 +1,9 @@
+"""The ideal term of the free electrons."""
+
+from hydroeos.models.stellar.plasma import Plasma
+from hydroeos.physics import fermi
+from hydroeos.thermo.jet import Jet
+
+
+def electrons(plasma: Plasma) -> Jet:
+    return fermi.free_energy(plasma.log_y, plasma.log_t) * plasma.electrons

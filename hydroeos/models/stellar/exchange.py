@@ -1,0 +1,12 @@
+"""The exchange term of the free electrons."""
+
+from hydroeos.models.stellar.plasma import Plasma
+from hydroeos.models.stellar.weak_coupling import EXCHANGE_RATIO
+from hydroeos.physics.coulomb import exchange_retardation
+from hydroeos.thermo.jet import Jet
+
+
+def exchange(plasma: Plasma) -> Jet:
+    """First order in e^2 at any degeneracy; and to all orders, by Ebeling's E, where the coupling is weak."""
+    factor = 1 - plasma.log_rs.through(exchange_retardation) + plasma.weakness * (plasma.virial[EXCHANGE_RATIO] - 1)
+    return factor * (plasma.electron_liquid[0] * plasma.electrons)

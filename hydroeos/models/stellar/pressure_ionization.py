@@ -1,0 +1,52 @@
+"""Repulsion of bound species, which ends in pressure ionization. The model's five fitted constants are here.
+
+Each species has a volume v in units of the hydrogen atom's, and V is the sum of v N. With n the moles of electrons
+per cm3, bound or free,
+
+    F/RT = V [EXCLUSION n + CONFINEMENT n^(5/3) (1e4 K / T) + CROWDING (rho V)^2]
+
+The first part is an excluded volume. The second is the kinetic energy of confinement; its power 5/3 makes every
+one-electron ion dissolve at the same n a^3. Both are linear in the amounts, and the third is convex, so the term
+cannot by itself give the equilibrium a second solution.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from hydroeos.models.stellar.plasma import Plasma
+from hydroeos.physics.atoms import ions
+from hydroeos.physics.constants import RYDBERG_KELVIN
+from hydroeos.physics.species import Species
+from hydroeos.thermo.jet import Array, Jet
+
+EXCLUSION, CONFINEMENT, CROWDING = 1.33, 0.88, 0.385
+HYDROGEN_CLUSTER_VOLUME = 3.45
+"""Of H2, H2+ and H-."""
+HELIUM_VOLUME = 0.22
+
+
+def _volume(species: Species) -> float:
+    """Unless fitted: the sum of r^3 over its electrons, r = (z + 1) Ry / I being the radius of each one's orbit."""
+    if species.ion is None:
+        return HYDROGEN_CLUSTER_VOLUME
+    if species.name == "He":
+        return HELIUM_VOLUME
+    return sum(
+        ((ion.charge + 1) * RYDBERG_KELVIN / ion.ionization) ** 3 for ion in ions(species.nuclei[0])[species.charge :]
+    )
+
+
+def volumes(species: Sequence[Species]) -> Array:
+    return np.array([_volume(one) for one in species])
+
+
+def squeeze(log_density: Jet, log_t: Jet, all_electrons: float) -> Jet:
+    """The part that is linear in V, per unit of V."""
+    log_n = log_density + np.log(all_electrons)
+    return EXCLUSION * log_n.exp() + 1e4 * CONFINEMENT * (5 / 3 * log_n - log_t).exp()
+
+
+def pressure_ionization(plasma: Plasma) -> Jet:
+    linear = squeeze(plasma.log_density, plasma.log_t, plasma.all_electrons) * plasma.log_volume.exp()
+    return linear + CROWDING * (3 * plasma.log_volume + 2 * plasma.log_density).exp()

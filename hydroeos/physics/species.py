@@ -1,0 +1,72 @@
+"""The heavy species of a chemical picture, and their ideal statistical weights."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from hydroeos.physics.atoms import Ion, ion_name, ions
+from hydroeos.physics.constants import AMU, AVOGADRO, ELECTRON_MASS, GAS_CONSTANT, quantum_density
+from hydroeos.physics.levels import Levels
+from hydroeos.thermo.jet import Array, Jet
+
+
+@dataclass(frozen=True)
+class Species:
+    nuclei: tuple[str, ...]
+    """One element for an atom or atomic ion, two for a molecule."""
+    charge: int
+    mass: float
+    """In grams."""
+    energy: float
+    """Of its ground state in kelvins, counted from the ground state of the elements."""
+    levels: Levels
+    ion: Ion | None = None
+
+    @property
+    def name(self) -> str:
+        formula = f"{self.nuclei[0]}2" if self.nuclei == self.nuclei[:1] * 2 else "".join(self.nuclei)
+        return ion_name(formula, self.charge)
+
+
+def ladder(stages: Sequence[Ion], weight: float, energy: float = 0.0) -> list[Species]:
+    """An element's ionization stages, given the atom's weight in amu and its energy."""
+    species = []
+    for ion in stages:
+        mass = weight * AMU - ion.charge * ELECTRON_MASS
+        species.append(Species((ion.element,), ion.charge, mass, energy, ion.levels(), ion))
+        energy += ion.ionization
+    return species
+
+
+def diatomic(first: Species, second: Species, dissociation: float, levels: Levels) -> Species:
+    """The molecule that two species form."""
+    energy = first.energy + second.energy - dissociation
+    return Species(first.nuclei + second.nuclei, first.charge + second.charge, first.mass + second.mass, energy, levels)
+
+
+def translation(species: Sequence[Species], log_t: Jet) -> Jet:
+    """ln(exp(-E/kT) / (N_A lambda^3)), with the species along a new first axis.
+
+    Add ln Q and subtract ln rho for the statistical weight in moles per gram.
+    """
+
+    def column(values: list[float]) -> Array:
+        return np.reshape(values, (-1,) + (1,) * np.ndim(log_t.value))
+
+    scale = np.log(column([quantum_density(one.mass) / AVOGADRO for one in species]))
+    return (-log_t).exp() * -column([one.energy for one in species]) + 1.5 * log_t + scale
+
+
+def electron_weight(log_density: Jet, log_t: Jet) -> Jet:
+    """The logarithm of a classical free electron's statistical weight, in moles per gram."""
+    return 1.5 * log_t - log_density + np.log(2 * quantum_density(ELECTRON_MASS) / AVOGADRO)
+
+
+def binding_energy(species: Sequence[Species], moles: Mapping[str, float]) -> float:
+    """The energy in erg/g from the ground state to bare nuclei and electrons at rest."""
+    energy = 0.0
+    for element, amount in moles.items():
+        top = max((one for one in species if one.nuclei == (element,)), key=lambda one: one.charge)
+        energy += amount * (top.energy + sum(ion.ionization for ion in ions(element)[top.charge : -1]))
+    return GAS_CONSTANT * energy

@@ -1,0 +1,80 @@
+"""Costly smooth functions of two variables, sampled once and then looked up with their derivatives."""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy.interpolate import make_interp_spline
+
+from hydroeos.thermo.jet import Array, Jet
+
+Span = tuple[float, float, float]
+"""Low end, high end and step."""
+
+_MARGIN = 9
+"""Extra nodes at each end, beyond which the spline's knots are no longer uniform."""
+_BASIS = (
+    np.array(
+        [
+            [1, -5, 10, -10, 5, -1],
+            [26, -50, 20, 20, -20, 5],
+            [66, 0, -60, 0, 30, -10],
+            [26, 50, 20, -20, -20, 10],
+            [1, 5, 10, 10, 5, -5],
+            [0, 0, 0, 0, 0, 1],
+        ]
+    )
+    / 120
+)
+"""The six quintic B-splines that cover an interval, as coefficients of rising powers."""
+_X, _Y = -1, -2
+
+
+def _weights(x: Jet, span: Span) -> tuple[Array, Array]:
+    """The first of the six splines at each point, and their values; also their two derivatives if x varies."""
+    low, high, step = span
+    position = (np.clip(x.value, low, high) - low) / step
+    interval = np.nan_to_num(position).astype(np.intp)
+    powers = np.ones((6, position.size))
+    powers[1] = position - interval
+    for n in range(2, 6):
+        np.multiply(powers[n - 1], powers[1], out=powers[n])
+    if not x.first:
+        return interval + _MARGIN - 2, (_BASIS @ powers)[None]
+    derivative = np.diag(np.arange(1.0, 6), -1) / step
+    weights = (np.vstack([_BASIS, _BASIS @ derivative, _BASIS @ derivative @ derivative]) @ powers).reshape(3, 6, -1)
+    weights[1:] *= (x.value > low) & (x.value < high)
+    return interval + _MARGIN - 2, weights
+
+
+class Surface:
+    """A quintic spline through `function` on a uniform grid. Beyond a span it is constant in that variable.
+
+    `function` takes the two vectors of nodes, and gives their grid of values after any leading axes.
+    """
+
+    def __init__(self, function: Callable[[Array, Array], Array], x: Span, y: Span) -> None:
+        self.spans = x, y
+        nodes = [low + step * np.arange(-_MARGIN, (high - low) / step + _MARGIN + 2) for low, high, step in self.spans]
+        values = function(*nodes)
+        for axis, along in zip((-2, -1), nodes, strict=True):
+            values = np.moveaxis(make_interp_spline(along, values, k=5, axis=axis).c, 0, axis)
+        self.stride = nodes[1].size
+        self.coefficients = np.ascontiguousarray(values).reshape(*values.shape[:-2], -1)
+
+    def __call__(self, x: Jet, y: Jet) -> Jet:
+        """At two vectors of equal length."""
+        (i, x_weights), (j, y_weights) = _weights(x, self.spans[0]), _weights(y, self.spans[1])
+        patch = (self.stride * np.arange(6)[:, None] + np.arange(6))[..., None] + (self.stride * i + j)
+        along_x = np.einsum("...abn,kbn->k...an", self.coefficients.take(patch, axis=-1), y_weights)
+
+        def part(x_order: int, y_order: int) -> Array:
+            return np.einsum("...an,an->...n", along_x[y_order], x_weights[x_order])
+
+        local = Jet(part(0, 0))
+        if x.first:
+            local.first[_X], local.second[_X, _X] = part(1, 0), part(2, 0)
+        if y.first:
+            local.first[_Y], local.second[_Y, _Y] = part(0, 1), part(0, 2)
+        if x.first and y.first:
+            local.second[_Y, _X] = part(1, 1)
+        return local.substitute({_X: x, _Y: y})
