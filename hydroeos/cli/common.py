@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
@@ -31,6 +32,27 @@ def model_options(command: _Command) -> _Command:
     return model(config(set_option(command)))
 
 
+def state_options(command: _Command) -> _Command:
+    """--density, --temperature and the other quantities that can fix a state."""
+    units = {
+        "entropy": "erg/g/K",
+        "internal-energy": "erg/g",
+        "pressure": "dyn/cm2",
+        "temperature": "K",
+        "density": "g/cm3",
+    }
+    for name, unit in units.items():
+        command = click.option(f"--{name}", metavar="VALUE", help=f"In {unit}, or with a unit.")(command)
+    return command
+
+
+def parse_value(text: str, option: str, quantity: str, particle_mass: float | None = None) -> float:
+    from hydroeos.config.node import Node
+    from hydroeos.config.numbers import parse_quantity
+
+    return Node(text, key=option).parsed(lambda text: parse_quantity(text, quantity, particle_mass))
+
+
 def overrides(settings: Sequence[str]) -> Node:
     from hydroeos.config.document import parse_document
     from hydroeos.config.node import Node
@@ -46,8 +68,8 @@ def overrides(settings: Sequence[str]) -> Node:
     return Node(tuple(entries))
 
 
-def chosen_config(model: str | None, config: str | None, settings: Sequence[str], default: str | None = None) -> Config:
-    """The config that --model, --config and --set describe, for one composition."""
+def chosen_config(model: str | None, config: str | None, settings: Sequence[str], free: Sequence[str] = ()) -> Config:
+    """The config that --model, --config and --set describe, for one composition. Keys in `free` may be lists."""
     from hydroeos.config.node import Node
     from hydroeos.config.settings import load_config, read_config
     from hydroeos.models import DEFAULT_MODEL
@@ -58,29 +80,25 @@ def chosen_config(model: str | None, config: str | None, settings: Sequence[str]
     if config:
         chosen = load_config(config, changes)
     else:
-        chosen = read_config(Node(((Node("model"), Node(model or default or DEFAULT_MODEL, key="--model")),)), changes)
+        chosen = read_config(Node(((Node("model"), Node(model or DEFAULT_MODEL, key="--model")),)), changes)
     for key, values in chosen.lists.items():
-        if len(values) > 1:
+        if len(values) > 1 and key not in free:
             raise InputError(f"{key} is a list here; choose one value with --set {key}={values[0]:g}")
     return chosen
 
 
 def parse_state(spec: ModelSpec, given: Mapping[str, str | None]) -> Columns:
     """The pair of values among options such as --density."""
-    from functools import partial
-
     import numpy as np
 
-    from hydroeos.config.node import Node
-    from hydroeos.config.numbers import parse_quantity
     from hydroeos.config.options import particle_mass
     from hydroeos.models.inversion import require_pair
 
-    state = {}
-    for name, text in given.items():
-        if text is not None:
-            parse = partial(parse_quantity, quantity=name, particle_mass=particle_mass(spec))
-            state[name] = np.array(Node(text, key=f"--{name.replace('_', '-')}").parsed(parse))
+    state = {
+        name: np.array(parse_value(text, f"--{name.replace('_', '-')}", name, particle_mass(spec)))
+        for name, text in given.items()
+        if text is not None
+    }
     require_pair(state)
     return state
 
@@ -90,6 +108,18 @@ def print_json(document: Mapping[str, Any]) -> None:
     import json
 
     click.echo(json.dumps(json.loads(json.dumps(document), parse_constant=lambda _: None), indent=2))
+
+
+def write_or_print(text: bytes, output: Path | None, inputs: Sequence[Path | None] = ()) -> None:
+    from hydroeos.formats.files import create
+    from hydroeos.pipeline.staging import atomic
+
+    if output is None:
+        click.echo(text, nl=False)
+        return
+    with atomic(output, filter(None, inputs)) as staged, create(staged) as file:
+        file.write(text)
+    click.echo(f"wrote {output}", err=True)
 
 
 def note(text: str) -> None:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from hydroeos.cli.common import chosen_config, json_option, model_options, parse_state, print_json
+from hydroeos.cli.common import chosen_config, json_option, model_options, parse_state, print_json, state_options
 
 if TYPE_CHECKING:
     from hydroeos.models import ModelSpec
@@ -49,11 +49,7 @@ def _sheet(document: dict[str, Any]) -> list[str]:
 
 
 @click.command()
-@click.option("--density", metavar="VALUE", help="g/cm3")
-@click.option("--temperature", metavar="VALUE", help="K")
-@click.option("--pressure", metavar="VALUE", help="dyn/cm2")
-@click.option("--internal-energy", "--internal_energy", metavar="VALUE", help="erg/g")
-@click.option("--entropy", metavar="VALUE", help="erg/g/K")
+@state_options
 @model_options
 @json_option
 def point(model: str | None, config: str | None, settings: tuple[str, ...], as_json: bool, **given: str | None) -> None:

@@ -97,3 +97,8 @@ def read_grid(node: Node, particle_mass: float | None) -> dict[str, Axis]:
         raise node.error("needs temperature, and one of density and pressure")
     order = ["temperature", *entries.keys() - {"temperature"}]
     return {name: _axis(entries[name], name, particle_mass) for name in order}
+
+
+def plain_grid(grid: dict[str, Axis]) -> str | dict[str, Any]:
+    """As a config would give it."""
+    return "opal" if grid == OPAL_GRID else {name: axis.plain() for name, axis in grid.items()}

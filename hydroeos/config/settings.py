@@ -11,7 +11,7 @@ import yaml
 
 from hydroeos.config.bundled import find_config
 from hydroeos.config.document import MAX_BYTES, parse_document
-from hydroeos.config.grid import OPAL_GRID, Axis, read_grid
+from hydroeos.config.grid import Axis, plain_grid, read_grid
 from hydroeos.config.node import Node
 from hydroeos.config.options import particle_mass, plain_settings, read_model
 from hydroeos.config.text import read_text
@@ -57,16 +57,14 @@ class Config:
         return leading | {name: axis.values() for name, axis in self.grid.items()}
 
     def resolved(self) -> str:
-        return resolved_yaml(plain_settings(self.model), self.lists, self.grid, self.units)
+        return resolved_yaml(plain_settings(self.model), self.lists, plain_grid(self.grid), self.units)
 
 
-def resolved_yaml(
-    settings: dict[str, Any], lists: dict[str, tuple[float, ...]], grid: dict[str, Axis], units: str
-) -> str:
+def resolved_yaml(settings: dict[str, Any], lists: dict[str, tuple[float, ...]], grid: object, units: str) -> str:
     """A config with every default written out. It names no output, so a table's bytes do not depend on its path."""
     document = settings | {name: list(values) for name, values in lists.items()} | {"units": units}
     if grid:
-        document["grid"] = "opal" if grid == OPAL_GRID else {name: axis.plain() for name, axis in grid.items()}
+        document["grid"] = grid
     return yaml.safe_dump(document, sort_keys=False, default_flow_style=None, width=100)
 
 

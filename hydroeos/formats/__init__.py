@@ -20,6 +20,11 @@ FORMATS = {
     "hdf5": _Entry("hdf5:Hdf5", (".h5", ".hdf5")),
     "opal": _Entry("opal.raw:Raw", (".opal",)),
     "csv": _Entry("csv:Csv", (".csv",)),
+    "opal-merged": _Entry("opal.merged:Merged"),
+    "mesa": _Entry("mesa:Mesa"),
+    "athena": _Entry("athena:Athena"),
+    "sesame": _Entry("sesame:Sesame"),
+    "phantom": _Entry("phantom:Phantom"),
 }
 
 

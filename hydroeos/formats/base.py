@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, ClassVar, NamedTuple, Protocol, TypeVar
@@ -13,12 +13,13 @@ from typing import Any, ClassVar, NamedTuple, Protocol, TypeVar
 import yaml
 
 from hydroeos.errors import InputError
-from hydroeos.formats.table import COMPOSITION_AXES, Table
+from hydroeos.formats.table import COMPOSITION_AXES, FORMAT_VERSION, Table, require_version
 from hydroeos.physics.elements import Mixture
 from hydroeos.thermo.blocks import Block
-from hydroeos.thermo.flags import Flag
+from hydroeos.thermo.flags import EVERY_FLAG, Flag
 from hydroeos.thermo.jet import Array
 from hydroeos.thermo.state import Columns
+from hydroeos.version import __version__
 
 T = TypeVar("T")
 
@@ -78,6 +79,24 @@ class Request:
         across = "density" if "density" in self.axes else "pressure"
         return {"temperature": self.axes["temperature"][:, None], across: self.axes[across][None]}
 
+    def asked(self, name: str) -> list[float] | None:
+        """The values of X or Z that the request insists on, or None if a format may choose them."""
+        if name in self.axes:
+            return self.axes[name].tolist()
+        fixed = name in self.stated or name not in self.source.settings
+        return [getattr(self.source.mixture, name)] if fixed else None
+
+    def require(self, name: str, *choices: Sequence[float]) -> Sequence[float]:
+        """The first list of X or Z values that the request admits, among those that a format can hold."""
+        asked = self.asked(name)
+        for choice in choices:
+            if asked is None or list(choice) == asked:
+                return choice
+        if name not in self.source.settings:
+            raise InputError("this format holds several compositions and the model has one; use the model 'stellar'")
+        needed = " or ".join(str(list(choice)) for choice in choices)
+        raise InputError(f"its readers assume {name} = {needed}, not {asked}; leave {name} out of the config")
+
     def compositions(self) -> Iterator[tuple[tuple[int, ...], Source]]:
         """The index along the leading axes, and the source, for each composition."""
         names = [name for name in self.axes if name in COMPOSITION_AXES]
@@ -122,6 +141,10 @@ class Job:
                 self.notes.append(note)
         return source.changed(**conventions)
 
+    def own_grid(self, request: Request) -> None:
+        if "temperature" in request.axes:
+            self.notes.append("written on this format's own grid, not the config's")
+
 
 class Format(ABC):
     whole_kelvins: ClassVar[bool] = False
@@ -157,3 +180,17 @@ def attrs_from_config(config: str) -> dict[str, Any]:
     attrs = {"model": str(settings["model"]), "energy_zero": settings["energy_zero"]}
     attrs |= {"radiation": bool(settings["radiation"]), "config": config}
     return attrs | {name: settings[name] for name in COMPOSITION_AXES if isinstance(settings.get(name), float)}
+
+
+def signature(source: Source) -> str:
+    """One line that tells what made a text file, and which flags void a point."""
+    return (
+        f"hydroeos {__version__} format_version {FORMAT_VERSION} invalid {source.invalid:d} {one_line(source.settings)}"
+    )
+
+
+def read_signature(line: bytes) -> tuple[dict[str, Any], int]:
+    """The entries of `Table.attrs`, and the mask of voiding flags."""
+    _, _, _, version, _, invalid, settings = line.decode().split(maxsplit=6)
+    require_version(int(version))
+    return attrs_from_config(settings), int(invalid) & int(EVERY_FLAG)

@@ -5,8 +5,10 @@ import re
 from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
+import yaml
 
 from hydroeos.formats import digits
 from hydroeos.formats.base import Format, Job, Plan, Request, attrs_from_config
@@ -26,7 +28,7 @@ def _field(name: str, values: Array, units: str) -> Array:
     return digits.scientific(values * QUANTITIES[name].factor(units), 22, 14)
 
 
-def render(units: str, composition: Mapping[str, float], columns: Columns) -> tuple[list[str], bytes]:
+def _render(units: str, composition: Mapping[str, float], columns: Columns) -> tuple[list[str], bytes]:
     """The column names and the lines of a block of points."""
     shape = columns["flags"].shape
     columns = {name: np.full(shape, value) for name, value in composition.items()} | columns
@@ -34,8 +36,18 @@ def render(units: str, composition: Mapping[str, float], columns: Columns) -> tu
     return list(columns), text.tobytes().translate(None, b" ")
 
 
-def header(names: list[str], units: str) -> str:
+def _header(names: list[str], units: str) -> str:
     return f"# units: {' '.join(QUANTITIES[name].unit(units) for name in names)}\n{','.join(names)}\n"
+
+
+def _comment(text: str) -> str:
+    return "".join(f"#: {line}\n" for line in text.splitlines())
+
+
+def listing(settings: Mapping[str, Any], columns: Columns, units: str) -> bytes:
+    """A list of states that is not a grid."""
+    names, text = _render(units, {}, columns)
+    return (_comment(yaml.safe_dump(dict(settings), sort_keys=False)) + _header(names, units)).encode() + text
 
 
 class Csv(Format):
@@ -48,13 +60,15 @@ class Csv(Format):
     def write(self, request: Request, job: Job) -> None:
         shape = " ".join(f"{name}={axis.size}" for name, axis in request.axes.items())
         preamble = f"{_MARK.decode()}; format_version {FORMAT_VERSION}; hydroeos {__version__}\n# axes: {shape}\n"
-        preamble += "".join(f"#: {line}\n" for line in request.config.splitlines())
+        preamble += _comment(request.config)
         with create(job.stage(request.path)) as file:
             for index, source in request.compositions():
                 composition = {name: axis[i] for (name, axis), i in zip(request.axes.items(), index, strict=False)}
-                for _, (names, text) in job.sweep(source, request.plane(), partial(render, request.units, composition)):
+                for _, (names, text) in job.sweep(
+                    source, request.plane(), partial(_render, request.units, composition)
+                ):
                     if preamble:
-                        file.write((preamble + header(names, request.units)).encode())
+                        file.write((preamble + _header(names, request.units)).encode())
                         preamble = ""
                     file.write(text)
 

@@ -27,13 +27,15 @@ class Table(Mapping[str, Array]):
     ----------
     axes
         The one-dimensional axes, ascending, in the order of every quantity's dimensions.
+    borders
+        For the hydrogen models in HDF5, `rho_c` and `rho_star` along temperature.
     attrs
         `format`, `energy_zero` and `radiation`; and where the file has them `model`, `config` (YAML), `X` and `Z`.
     """
 
     def __init__(self, axes: Columns, columns: Columns, attrs: dict[str, Any], borders: Columns | None = None) -> None:
         self.axes, self.attrs = axes, attrs
-        self._columns, self._borders = columns, borders or {}
+        self._columns, self.borders = columns, borders or {}
         for name, axis in axes.items():
             if axis.ndim != 1 or not axis.size or not np.isfinite(axis).all() or (np.diff(axis) <= 0).any():
                 raise ValueError(f"the {name} axis does not rise")
@@ -50,16 +52,16 @@ class Table(Mapping[str, Array]):
         return tuple(axis.size for axis in self.axes.values())
 
     def __getitem__(self, name: str) -> Array:
-        return (self.axes | self._columns | self._borders)[name]
+        return (self.axes | self._columns | self.borders)[name]
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self.axes | self._columns | self._borders)
+        return iter(self.axes | self._columns | self.borders)
 
     def __len__(self) -> int:
-        return len(self.axes) + len(self._columns) + len(self._borders)
+        return len(self.axes) + len(self._columns) + len(self.borders)
 
     def __getattr__(self, name: str) -> Any:
-        if not name.startswith("_") and name not in ("axes", "attrs"):
+        if not name.startswith("_") and name not in ("axes", "attrs", "borders"):
             if name in self:
                 return self[name]
             if name in self.attrs:
@@ -82,4 +84,12 @@ class Table(Mapping[str, Array]):
         for index in np.ndindex(self.shape[: len(leading)]):
             composition = {name: float(self.axes[name][i]) for name, i in zip(leading, index, strict=True)}
             columns = {name: column[index] for name, column in self._columns.items()}
-            yield Table(axes, columns, self.attrs | composition, self._borders)
+            yield Table(axes, columns, self.attrs | composition, self.borders)
+
+
+def matching_nodes(axis: Array, wanted: Array) -> Array:
+    """For each wanted value, the index of the node that agrees with it to 1e-6, or -1."""
+    upper = np.searchsorted(axis, wanted).clip(0, axis.size - 1)
+    lower = np.maximum(upper - 1, 0)
+    nearest = np.where(np.abs(axis[lower] - wanted) < np.abs(axis[upper] - wanted), lower, upper)
+    return np.where(np.abs(axis[nearest] - wanted) <= 1e-6 * np.abs(wanted), nearest, -1)

@@ -5,6 +5,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import numpy as np
+
+from hydroeos.thermo.jet import Real
+
+_TRACE = 1e-100
+"""Moles per gram that keep an element's logarithm finite where a track has none of it."""
+
 
 class Element(NamedTuple):
     number: int
@@ -34,28 +41,28 @@ def mass_shares(numbers: Mapping[str, float]) -> dict[str, float]:
 
 @dataclass(frozen=True)
 class Mixture:
-    moles: Mapping[str, float]
-    """Moles of nuclei per gram, for each element that is present."""
-    X: float
-    Z: float
+    moles: Mapping[str, Real]
+    """Moles of nuclei per gram, for each element that is present. Along a track these are vectors, like X and Z."""
+    X: Real
+    Z: Real
 
     @classmethod
-    def by_mass(cls, x: float, z: float, metals: Mapping[str, float], hydrogen_mass: float) -> "Mixture":
+    def by_mass(cls, x: Real, z: Real, metals: Mapping[str, float], hydrogen_mass: float) -> "Mixture":
         """From the mass fractions X and Z, and the shares of Z."""
         helium = 1 - x - z
-        moles = {"H": x / hydrogen_mass, "He": helium / ELEMENTS["He"].mass if helium > 1e-14 else 0.0}
+        moles = {"H": x / hydrogen_mass, "He": helium * (helium > 1e-14) / ELEMENTS["He"].mass}
         moles |= {name: z * share / sum(metals.values()) / ELEMENTS[name].mass for name, share in metals.items()}
-        return cls({name: amount for name, amount in moles.items() if amount > 0}, x, z)
+        return cls({name: amount + _TRACE for name, amount in moles.items() if np.any(amount > 0)}, x, z)
 
     @property
-    def mean_mass(self) -> float:
+    def mean_mass(self) -> Real:
         """In amu per nucleus."""
         return 1 / sum(self.moles.values())
 
     @property
-    def number_fractions(self) -> dict[str, float]:
+    def number_fractions(self) -> dict[str, Real]:
         return {name: amount * self.mean_mass for name, amount in self.moles.items()}
 
     @property
-    def mean_charge(self) -> float:
+    def mean_charge(self) -> Real:
         return sum(ELEMENTS[name].number * share for name, share in self.number_fractions.items())

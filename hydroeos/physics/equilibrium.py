@@ -17,7 +17,7 @@ import numpy as np
 from hydroeos.physics.population import Populations
 from hydroeos.physics.species import Species
 from hydroeos.thermo import linear
-from hydroeos.thermo.jet import Array, Jet
+from hydroeos.thermo.jet import Array, Jet, Real
 from hydroeos.thermo.state import Columns
 
 FIRST_MOMENT = 10
@@ -47,11 +47,15 @@ def _slopes(excess: Jet, shape: tuple[int, ...]) -> tuple[Array, Array]:
 
 
 class Equilibrium:
-    """`moments` holds the coefficients c_js after the charge; none is negative."""
+    """`moments` holds the coefficients c_js after the charge; none is negative.
 
-    def __init__(self, species: Sequence[Species], moles: Mapping[str, float], moments: Sequence[Array]) -> None:
+    `moles` holds each element's nuclei per gram: a number, or a vector over the points.
+    """
+
+    def __init__(self, species: Sequence[Species], moles: Mapping[str, Real], moments: Sequence[Array]) -> None:
         self.species = species
-        self.populations = Populations(species, moles)
+        self.populations = Populations(species, list(moles))
+        self.moles = np.array(np.broadcast_arrays(*moles.values())).reshape(len(moles), -1)
         self.charge = np.array([one.charge for one in species], float)
         self.moments = np.array([self.charge, *moments])
         # The charge is balanced as cations = electrons + anions, so that both sides have a logarithm.
@@ -76,7 +80,7 @@ class Equilibrium:
 
         Raised weights change no thermodynamic quantity within rounding, and `Balance` takes the lift out again.
         """
-        _, potentials = self.populations.fill(np.where(self.charge[:, None] == 0, weights, -1e30))
+        _, potentials = self.populations.fill(np.where(self.charge[:, None] == 0, weights, -1e30), self.moles)
         single = self.charge == 1
         product = (weights[single] + self.populations.nuclei[:, single].T @ potentials).max(axis=0) + electron_weight
         lift = np.maximum(_LEAST_IONIZATION - 0.5 * product, 0)
@@ -91,11 +95,11 @@ class Equilibrium:
         sums[0] += sums[-1]
         return np.log(sums[:-1])
 
-    def _newton(self, weights: Array, excess: Jet, log_moments: Array) -> tuple[Array, Array]:
+    def _newton(self, weights: Array, moles: Array, excess: Jet, log_moments: Array) -> tuple[Array, Array]:
         """The residuals, and minus their Jacobian."""
         moments = np.exp(log_moments)
         first, second = _slopes(excess, moments.shape)
-        amounts, _ = self.populations.fill(weights - self.moments.T @ (first / moments))
+        amounts, _ = self.populations.fill(weights - self.moments.T @ (first / moments), moles)
         sums = self._basis @ amounts
         sums[0] += sums[-1]
         negative = moments[0] + sums[-1]
@@ -120,7 +124,8 @@ class Equilibrium:
         for _ in range(MAX_ITERATIONS):
             if not index.size:
                 break
-            residual, matrix = self._newton(weights, excess(moment_variables(log_moments), index), log_moments)
+            moles = self.moles[:, index] if self.moles.shape[1] > 1 else self.moles
+            residual, matrix = self._newton(weights, moles, excess(moment_variables(log_moments), index), log_moments)
             newton, determinant = linear.solve(matrix, residual[:, None])
             step = newton[:, 0]
             size = np.abs(step).max(axis=0)
@@ -139,7 +144,7 @@ class Equilibrium:
         moments = np.exp(log_moments)
         first, second = _slopes(x, moments.shape)
         log_weights = self.lifted(weights.value, lift) - self.moments.T @ (first / moments)
-        amounts, potentials = self.populations.fill(log_weights.copy())
+        amounts, potentials = self.populations.fill(log_weights.copy(), self.moles)
         parameters = sorted(key for key in weights.first.keys() | x.first.keys() if key < FIRST_MOMENT)
 
         def summed(values: Array) -> Array:
@@ -157,7 +162,7 @@ class Equilibrium:
         motion = -linear.solve(matrix + np.eye(len(moments))[..., None], drive)[0]
         feedback = np.einsum("ijn,jan->ian", second, motion)
 
-        value = self.populations.moles @ potentials - amounts.sum(axis=0) + x.value - first.sum(axis=0)
+        value = (self.moles * potentials).sum(axis=0) - amounts.sum(axis=0) + x.value - first.sum(axis=0)
         free_energy = Jet(value)
         # The moments of `amounts` carry the solver's last error, magnified where the gas is stiff. This removes it.
         error = self.moments @ amounts / moments - 1
@@ -210,5 +215,5 @@ class Balance:
         log_amounts = self.log_weights + populations.nuclei.T @ self.potentials
         log_amounts += (charge - 2 * (charge > 0)) * self.lift
         element = populations.nuclei.argmax(axis=0)
-        shares = np.exp(log_amounts) * (populations.nuclei.max(axis=0) / populations.moles[element])[:, None]
+        shares = np.exp(log_amounts) * populations.nuclei.max(axis=0)[:, None] / self.system.moles[element]
         return {one.name: share for one, share in zip(self.system.species, shares, strict=True)}

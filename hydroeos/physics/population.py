@@ -1,6 +1,6 @@
 """The ideal mixture of heavy species that conserves every element. Amounts are moles per gram; points run last."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -24,9 +24,7 @@ class _Group(NamedTuple):
 class Populations:
     """`species` lists those with the same nuclei side by side. At most one kind of molecule joins two elements."""
 
-    def __init__(self, species: Sequence[Species], moles: Mapping[str, float]) -> None:
-        elements = list(moles)
-        self.moles = np.array(list(moles.values()))
+    def __init__(self, species: Sequence[Species], elements: Sequence[str]) -> None:
         self.nuclei = np.array([[one.nuclei.count(element) for one in species] for element in elements], float)
         starts = [i for i, one in enumerate(species) if i == 0 or one.nuclei != species[i - 1].nuclei]
         self.groups = [
@@ -36,9 +34,9 @@ class Populations:
         self.link = next((group.elements for group in self.groups if len(set(group.elements)) == 2), None)
         self.members = [np.flatnonzero(row) for row in self.nuclei]
 
-    def _potential(self, element: int, single: Array, double: Array | None) -> Array:
+    def _potential(self, moles: Array, single: Array, double: Array | None) -> Array:
         """ln x, where exp(single) x + 2 exp(double) x^2 holds all of the element."""
-        log_moles = np.log(self.moles[element])
+        log_moles = np.log(moles)
         if double is None:
             return log_moles - single
         paired = 0.5 * (double + (log_moles + np.log(2)))
@@ -46,7 +44,7 @@ class Populations:
         half, root = 0.5 * np.exp(np.maximum(single - top, _FLOOR)), np.exp(np.maximum(paired - top, _FLOOR))
         return log_moles - top - np.log(half + np.sqrt(half * half + root * root))
 
-    def fill(self, log_weights: Array) -> tuple[Array, Array]:
+    def fill(self, log_weights: Array, moles: Array) -> tuple[Array, Array]:
         """The amounts weight x exp(the potentials of its nuclei), and those potentials. Overwrites its argument."""
         tops, log_sums = {}, {}
         for rows, elements in self.groups:
@@ -55,12 +53,12 @@ class Populations:
             part -= tops[elements]
             np.exp(np.maximum(part, _FLOOR, out=part), out=part)
             log_sums[elements] = tops[elements] + np.log(part.sum(axis=0))
-        potentials = np.array([self._potential(e, log_sums[e,], log_sums.get((e, e))) for e in range(self.moles.size)])
+        potentials = np.array([self._potential(row, log_sums[e,], log_sums.get((e, e))) for e, row in enumerate(moles)])
         if self.link:
             for _ in range(_SWEEPS):
                 for e, other in (self.link, self.link[::-1]):
                     single = np.logaddexp(log_sums[e,], log_sums[self.link] + potentials[other])
-                    potentials[e] = self._potential(e, single, log_sums.get((e, e)))
+                    potentials[e] = self._potential(moles[e], single, log_sums.get((e, e)))
         for rows, elements in self.groups:
             log_weights[rows] *= np.exp(np.maximum(tops[elements] + sum(potentials[e] for e in elements), _FLOOR))
         return log_weights, potentials

@@ -7,5 +7,9 @@ from hydroeos.thermo.jet import Array
 
 def radiation(density: Array, temperature: Array) -> Response:
     """F = -a T^4 / (3 rho), differentiated in closed form: its zero stiffness would drown the gas's in rounding."""
-    pressure = RADIATION_CONSTANT / 3 * temperature**3 / density
+    pressure = radiation_pressure(temperature) / temperature / density
     return Response(-pressure, pressure, 3 * pressure, 0.0, 4 * pressure, 12 * pressure)
+
+
+def radiation_pressure(temperature: Array) -> Array:
+    return RADIATION_CONSTANT / 3 * temperature**4

@@ -13,7 +13,7 @@ import numpy as np
 
 from hydroeos.formats.base import Source
 from hydroeos.thermo.blocks import Block, blocks, cut
-from hydroeos.thermo.flags import count_flags
+from hydroeos.thermo.flags import tally
 from hydroeos.thermo.state import Columns
 
 if TYPE_CHECKING:
@@ -32,8 +32,7 @@ def available_cores() -> int:
 
 def _work(source: Source, given: Columns, render: Callable[[Columns], T]) -> tuple[T, dict[str, int]]:
     columns = source.columns(given)
-    tally = {"points": columns["flags"].size, "valid": int(np.count_nonzero(columns["valid"]))}
-    return render(columns), tally | count_flags(columns["flags"])
+    return render(columns), tally(columns["flags"], columns["valid"])
 
 
 def _start_worker() -> None:
@@ -76,10 +75,10 @@ class Workers:
         return ProcessPoolExecutor(self.jobs, context, _start_worker)
 
     def _done(self, block: Block, result: tuple[T, dict[str, int]]) -> tuple[Block, T]:
-        rendered, tally = result
-        self.tally.update(tally)
-        self.remaining -= tally["points"]
-        self.progress(tally["points"])
+        rendered, counts = result
+        self.tally.update(counts)
+        self.remaining -= counts["points"]
+        self.progress(counts["points"])
         return block, rendered
 
     def sweep(

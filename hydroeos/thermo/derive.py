@@ -35,6 +35,9 @@ class Response(NamedTuple):
     def plus(self, other: Response) -> Response:
         return Response(*(a + b for a, b in zip(self, other, strict=True)))
 
+    def negated(self) -> Response:
+        return Response(*(-part for part in self))
+
     def stable(self) -> Array:
         return np.minimum(np.minimum(self.pressure, self.stiffness), self.cv) > 0
 

@@ -37,6 +37,7 @@ NO_VALUES = Flag.UNSTABLE | Flag.NO_SOLUTION
 """Points with either bit hold NaN."""
 
 
-def count_flags(flags: Array) -> dict[str, int]:
-    """How many points carry each bit."""
-    return {bit.names[0]: int(np.count_nonzero(bit.set_in(flags))) for bit in Flag}
+def tally(flags: Array, valid: Array) -> dict[str, int]:
+    """How many `points` there are, how many are `valid`, and how many carry each bit."""
+    counts = {"points": flags.size, "valid": int(np.count_nonzero(valid))}
+    return counts | {bit.names[0]: int(np.count_nonzero(bit.set_in(flags))) for bit in Flag}

@@ -30,7 +30,7 @@ def find_roots(
     index = np.flatnonzero(np.isfinite(start))
     low, high = (np.broadcast_to(end, start.shape)[index] for end in (low, high))
     x = np.clip(start[index], low, high)
-    last = before_last = np.full(index.shape, np.inf)
+    distance = last = before_last = np.full(index.shape, np.inf)
     for _ in range(iterations):
         if not index.size:
             break
@@ -41,9 +41,13 @@ def find_roots(
         step = np.where(defined, -value / slope, np.nan)
         solved = np.abs(step) < tolerance
         roots[index[solved]] = (x + step)[solved]
+        # A bracket that closes while Newton points far outside it holds a jump or an edge, not a root.
+        distance = np.where(defined, np.abs(step), distance)
+        hopeless = (high - low < 1e-3) & (distance > 1e3 * (high - low)) & (distance > 1e-3)
         newton = (x + step > low) & (x + step < high) & (np.abs(step) < 0.7 * before_last)
         step = np.clip(np.where(newton, step, 0.5 * (low + high) - x), -max_step, max_step)
         before_last, last = last, np.where(np.abs(step) < max_step, np.abs(step), np.inf)
-        going = ~solved & (high - low > 1e-4 * tolerance)
-        index, x, low, high, last, before_last = (a[going] for a in (index, x + step, low, high, last, before_last))
+        going = ~solved & ~hopeless & (high - low > 1e-4 * tolerance)
+        index, x, low, high = (a[going] for a in (index, x + step, low, high))
+        distance, last, before_last = (a[going] for a in (distance, last, before_last))
     return roots

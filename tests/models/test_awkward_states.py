@@ -31,7 +31,9 @@ def test_radiation_does_not_drown_the_gas(options):
     state = hydroeos.evaluate(density=1e-20, temperature=1e5, radiation=True, **options)
     gas = hydroeos.evaluate(density=1e-20, temperature=1e5, **options)
     assert state.gamma1 == pytest.approx(4 / 3, abs=1e-9)
-    assert state.chi_rho * state.pressure == pytest.approx(gas.chi_rho * gas.pressure, rel=1e-9, abs=0) and np.isfinite(state.cp)
+    assert state.chi_rho * state.pressure == pytest.approx(gas.chi_rho * gas.pressure, rel=1e-9, abs=0) and np.isfinite(
+        state.cp
+    )
 
 
 @pytest.mark.parametrize("options", [RESUMMED, STELLAR, {"model": "stellar", "metals": "gs98"}])

@@ -6,16 +6,28 @@ from typing import Any
 
 import numpy as np
 
-from hydroeos.formats.base import attrs_from_config
+from hydroeos.formats.base import read_signature
 from hydroeos.formats.files import read_lines, require_readable_size
-from hydroeos.formats.opal.layout import APPENDED, MEGA, MERGED, RAW, TERA, Field, cv_unit, opal_mixture
-from hydroeos.formats.table import COMPOSITION_AXES, Table, require_version
+from hydroeos.formats.opal import grid
+from hydroeos.formats.opal.layout import (
+    APPENDED,
+    MEGA,
+    MERGED,
+    RAW,
+    TERA,
+    Field,
+    cv_unit,
+    opal_binding_energy,
+    opal_mixture,
+)
+from hydroeos.formats.table import COMPOSITION_AXES, Table
 from hydroeos.thermo.flags import Flag
 from hydroeos.thermo.jet import Array
 from hydroeos.thermo.state import Columns
 
 _COMPOSITION = re.compile(rb"\s*X=\s*([\d.]+)\s*Z=\s*([\d.]+)\s*moles=\s*([\d.]+)\s*mass/mole\(ion\)=\s*([\d.]+)")
-_SIGNATURE = re.compile(rb" hydroeos \S+ format_version (\d+) invalid (\d{1,3}) (\{.*\})")
+_MISPRINTED_MASS = {(0.4, 0.0): 1.8280315, (0.6, 0.0): 1.4384684}
+"""By X and Z, in the raw headers. The merge program prints the right masses, but shifts the energies with these."""
 _COLDEST_ELECTRONS = 3500.0
 """Below this temperature OPAL's n_e is zero in places, and elsewhere holds artificial electrons."""
 
@@ -81,20 +93,27 @@ def _block(lines: list[bytes], start: int, merged: bool) -> tuple[dict[str, Any]
     x, z, particles, mean_mass = map(float, header.groups())
     attrs: dict[str, Any] = {"model": "OPAL", "energy_zero": "ground" if merged else "ionized", "radiation": False}
     attrs |= {"X": x, "Z": z}
-    if signature := _SIGNATURE.match(lines[start + 2]):
-        require_version(int(signature[1]))
-        attrs |= attrs_from_config(signature[3].decode())
+    invalid = 0
+    if ours := lines[start + 2].startswith(b" hydroeos "):
+        description, invalid = read_signature(lines[start + 2])
+        attrs |= description
     else:
         # OPAL's own headers have misprints in both numbers.
         mixture = opal_mixture(x, z)
         particles, mean_mass = 1 + mixture.mean_charge, mixture.mean_mass
     densities, lengths, data, end = _rows(lines, start + 3)
-    stored = _fields(data, (MERGED if merged else RAW) + (APPENDED if signature else ()))
+    stored = _fields(data, (MERGED if merged else RAW) + (APPENDED if ours else ()))
+    if len(densities) == grid.DENSITY.size and np.allclose(densities, grid.DENSITY, rtol=3e-7, atol=0):
+        # The merge program passed them through single precision.
+        densities = grid.DENSITY.tolist()
     density = np.repeat(densities, lengths)
     points = _state(stored, density, cv_unit(particles, mean_mass), merged)
     points |= {"density": density, "temperature": np.rint(stored["t6"] * MEGA)}
-    points["valid"] = (points["flags"].astype(np.uint16) & int(signature[2] if signature else 0)) == 0
-    if not signature:
+    points["valid"] = (points["flags"].astype(np.uint16) & invalid) == 0
+    if not ours and merged and (x, z) in _MISPRINTED_MASS:
+        shift = opal_binding_energy(mixture) * (1 - mean_mass / _MISPRINTED_MASS[x, z])
+        points |= {name: points[name] + shift for name in ("internal_energy", "free_energy")}
+    if not ours:
         unusable = (points["temperature"] < _COLDEST_ELECTRONS) | (stored["log_ne"] == 0)
         points["electron_density"][unusable] = np.nan
     return attrs, np.array(densities), points, end

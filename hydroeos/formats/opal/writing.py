@@ -3,13 +3,11 @@
 import numpy as np
 
 from hydroeos.formats import digits
-from hydroeos.formats.base import Source, one_line
+from hydroeos.formats.base import Source, signature
 from hydroeos.formats.opal.layout import APPENDED, MEGA, MERGED, RAW, TERA, Field, cv_unit
-from hydroeos.formats.table import FORMAT_VERSION
 from hydroeos.physics.elements import Mixture
 from hydroeos.thermo.jet import Array
 from hydroeos.thermo.state import Columns
-from hydroeos.version import __version__
 
 CLOSING_LINE = b"    0    0\n"
 
@@ -24,8 +22,7 @@ def block_header(mixture: Mixture, source: Source, ground_energy: float | None =
     shares = mixture.number_fractions
     second = " Number fractions:" + "".join(f" {name}={shares.get(name, 0):14.7E}" for name in ("H", "He"))
     second += "".join(f" {name}={shares.get(name, 0):11.4E}" for name in ("C", "N", "O", "Ne"))
-    third = f" hydroeos {__version__} format_version {FORMAT_VERSION} invalid {source.invalid:d}"
-    return f"{first}\n{second}\n{third} {one_line(source.settings)}\n".encode()
+    return f"{first}\n{second}\n {signature(source)}\n".encode()
 
 
 def data_lines(fields: tuple[Field, ...], mixture: Mixture, state: Columns) -> Array:
@@ -56,7 +53,13 @@ def _text(field: Field, values: Array) -> Array:
         # The readers skip this field's first column.
         text = digits.fixed(values, field.width - 1, field.decimals)
         return np.pad(text, ((0, 0), (1, 0)), constant_values=ord(" "))
-    return digits.fixed(values, field.width, field.decimals)
+    text = digits.fixed(values, field.width, field.decimals)
+    if field.name == "chi_T":
+        # It is tiny in degenerate matter. Dropping the leading zero and a blank makes room for two more digits.
+        small = (np.ravel(values) > 0) & (np.ravel(values) < 0.1)
+        text[small] = digits.fixed(np.ravel(values)[small], field.width, field.decimals + 2)
+        text[small, 0] = ord(" ")
+    return text
 
 
 def row(fields: tuple[Field, ...], number: int, density: float, lines: Array) -> bytes:

@@ -82,7 +82,8 @@ class Stellar(Model):
         start = first_guess(self.system, self.system.lifted(squeezed, lift), free, dilute, r, t)
 
         def excess(log_moments: list[Jet], at: Array) -> Jet:
-            plasma = Plasma(log_moments, Jet(r[at]), Jet(t[at]), Jet(virial.value[:, at]), self.all_electrons)
+            all_electrons = np.broadcast_to(self.all_electrons, r.shape)[at]
+            plasma = Plasma(log_moments, Jet(r[at]), Jet(t[at]), Jet(virial.value[:, at]), all_electrons)
             return total(term(plasma) for term in TERMS.values())
 
         log_moments = self.system.solve(self.system.lifted(weights.value, lift), excess, start)

@@ -8,7 +8,7 @@ import numpy as np
 from hydroeos.physics import fermi
 from hydroeos.physics.constants import AVOGADRO, BOHR, BOLTZMANN, CHARGE_SQUARED
 from hydroeos.physics.coulomb import electron_liquid
-from hydroeos.thermo.jet import Array, Jet
+from hydroeos.thermo.jet import Array, Jet, Real
 
 LARGEST_CUBED_CHARGE = 8.0
 """The second virial term expands in z kappa l, which is not small for iron even in the Sun, and would give such ions
@@ -26,7 +26,7 @@ class Plasma:
     """Amounts are in moles per gram, and terms give F/RT in the same unit. l = e^2/kT is the Landau length."""
 
     def __init__(
-        self, log_moments: Sequence[Jet], log_density: Jet, log_t: Jet, virial: Jet, all_electrons: float
+        self, log_moments: Sequence[Jet], log_density: Jet, log_t: Jet, virial: Jet, all_electrons: Real
     ) -> None:
         self.log_density, self.log_t = log_density, log_t
         self.virial = virial

@@ -18,7 +18,7 @@ from hydroeos.models.stellar.plasma import Plasma
 from hydroeos.physics.atoms import ions
 from hydroeos.physics.constants import RYDBERG_KELVIN
 from hydroeos.physics.species import Species
-from hydroeos.thermo.jet import Array, Jet
+from hydroeos.thermo.jet import Array, Jet, Real
 
 EXCLUSION, CONFINEMENT, CROWDING = 1.33, 0.88, 0.385
 HYDROGEN_CLUSTER_VOLUME = 3.45
@@ -41,7 +41,7 @@ def volumes(species: Sequence[Species]) -> Array:
     return np.array([_volume(one) for one in species])
 
 
-def squeeze(log_density: Jet, log_t: Jet, all_electrons: float) -> Jet:
+def squeeze(log_density: Jet, log_t: Jet, all_electrons: Real) -> Jet:
     """The part that is linear in V, per unit of V."""
     log_n = log_density + np.log(all_electrons)
     return EXCLUSION * log_n.exp() + 1e4 * CONFINEMENT * (5 / 3 * log_n - log_t).exp()

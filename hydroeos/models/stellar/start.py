@@ -24,10 +24,12 @@ def first_guess(
         coupling = np.exp((log_electrons + log_unit) / 3)
         lowering = coupling / np.sqrt(1 + 1 / (1.5 * coupling))
         eta = np.minimum(log_y, 0) + fermi * fermi / (1 + fermi)
-        amounts, _ = system.populations.fill(weights + system.moments[:2].T @ np.array([lowering - eta, lowering]))
+        amounts, _ = system.populations.fill(
+            weights + system.moments[:2].T @ np.array([lowering - eta, lowering]), system.moles
+        )
         mean, square = sums @ amounts
         # For one dominant element, the spread of its charge is how the electrons answer a change in eta.
-        spread = np.clip(square / mean - mean / system.populations.moles.sum(), 0, 1)
+        spread = np.clip(square / mean - mean / system.moles.sum(axis=0), 0, 1)
         log_electrons = log_electrons + (np.log(mean) - log_electrons) / (1 + spread * (1 + 2 / 3 * fermi))
     start = system.sums(amounts)
     start[:-1] += log_electrons - start[0]

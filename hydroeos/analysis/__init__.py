@@ -1,0 +1,1 @@
+"""Working with finished tables and tracks: compare, convert, check, profile and plot."""

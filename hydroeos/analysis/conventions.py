@@ -1,0 +1,132 @@
+"""Moving a table between conventions: energy zero, radiation, and OPAL's ground-state energy of hydrogen."""
+
+from typing import Any
+
+import numpy as np
+import yaml
+
+from hydroeos.config.options import model_from_arguments
+from hydroeos.errors import InputError
+from hydroeos.formats.opal.layout import opal_binding_energy, opal_mixture
+from hydroeos.formats.table import COMPOSITION_AXES, Table
+from hydroeos.models import MODELS, ModelSpec
+from hydroeos.models.evaluator import evaluate_state
+from hydroeos.physics.elements import OPAL_HYDROGEN_MASS, Mixture
+from hydroeos.physics.radiation import radiation
+from hydroeos.thermo.derive import Response, derive
+from hydroeos.thermo.state import Columns
+
+OPAL_SETTINGS = {"opal_eh": True, "hydrogen_mass": OPAL_HYDROGEN_MASS}
+CORRECTED = "corrected_eh"
+"""The setting that marks a table whose E_H has been corrected."""
+_ENERGIES = ("internal_energy", "free_energy")
+_SIGNED = (*_ENERGIES, "entropy")
+_LEAST_GAS_SHARE = 1e-8
+"""Of the pressure. Below it, taking radiation away leaves little but rounding."""
+_NEEDED = ("density", "temperature", "pressure", "internal_energy", "entropy", "cv", "chi_rho", "chi_T")
+
+
+def settings_of(table: Table) -> dict[str, Any]:
+    """The model and options that made a table, as far as it tells."""
+    settings = {"model": table.attrs.get("model", "unknown")} | yaml.safe_load(table.attrs.get("config", "{}"))
+    settings = {key: value for key, value in settings.items() if key not in ("grid", "units")}
+    settings |= {key: table.attrs[key] for key in ("energy_zero", "radiation")}
+    if settings["model"] not in MODELS or "X" in settings:
+        settings |= {key: table.attrs[key] for key in COMPOSITION_AXES if key in table.attrs}
+    return settings
+
+
+def model_of(plane: Table) -> ModelSpec | None:
+    """The model behind a table of one composition, if it is one of ours."""
+    settings = settings_of(plane)
+    return model_from_arguments(settings) if settings["model"] in MODELS else None
+
+
+def mixture_of(plane: Table) -> Mixture:
+    if spec := model_of(plane):
+        return spec.build().mixture
+    if "X" not in plane.attrs or "Z" not in plane.attrs:
+        raise InputError("the table does not say what matter it describes")
+    return opal_mixture(plane.attrs["X"], plane.attrs["Z"])
+
+
+def _ideal_model(plane: Table, **settings: Any) -> ModelSpec:
+    """What measures a change of E_H: Saha's law for pure hydrogen, else the model that shares out the electrons."""
+    x, z = plane.attrs["X"], plane.attrs["Z"]
+    choice = {"model": "saha"} if x == 1 else {"model": "stellar", "X": x, "Z": z}
+    return model_from_arguments(choice | OPAL_SETTINGS | settings)
+
+
+def _binding_energy(plane: Table) -> float:
+    if spec := model_of(plane):
+        return spec.build().binding_energy
+    energy = opal_binding_energy(mixture_of(plane))
+    if settings_of(plane).get(CORRECTED):
+        energy += _ideal_model(plane, opal_eh=False).build().binding_energy - _ideal_model(plane).build().binding_energy
+    return energy
+
+
+def _response(state: Columns) -> Response:
+    if missing := [name for name in _NEEDED if name not in state]:
+        raise InputError(f"the table lacks {', '.join(missing)}, so its conventions cannot be changed")
+    temperature = state["temperature"]
+    work, energy = state["pressure"] / (state["density"] * temperature), state["internal_energy"] / temperature
+    return Response(
+        energy - state["entropy"], work, energy, work * state["chi_rho"], work * state["chi_T"], state["cv"]
+    )
+
+
+def _added(state: Columns, change: Response) -> Columns:
+    """The state with a term added to its free energy. Each quantity moves by what that term does to it."""
+    old = _response(state)
+    before, after = (derive(state["density"], state["temperature"], f) for f in (old, old.plus(change)))
+    return state | {
+        name: state[name] - before[name] + after[name] if name in _SIGNED else state[name] * (after[name] / before[name])
+        for name in before
+        if name in state
+    }
+
+
+def _rebuilt(plane: Table, state: Columns, **settings: Any) -> Table:
+    config = yaml.safe_dump(settings_of(plane) | settings, sort_keys=False)
+    columns = {name: values for name, values in state.items() if name not in plane.axes}
+    return Table(plane.axes, columns, plane.attrs | settings | {"config": config}, plane.borders)
+
+
+def aligned(plane: Table, *, energy_zero: str, radiation_included: bool) -> Table:
+    """A table of one composition in other conventions."""
+    state = plane.points()
+    with np.errstate(all="ignore"):
+        if radiation_included != plane.attrs["radiation"]:
+            if "pressure" in plane.axes:
+                raise InputError("radiation cannot be switched in a table whose axis is pressure")
+            total = _response(state)
+            light = radiation(state["density"], state["temperature"])
+            if not radiation_included and (light.pressure > (1 - _LEAST_GAS_SHARE) * total.pressure).any():
+                raise InputError("radiation drowns the gas in this table and cannot be taken out; make it from a config")
+            state = _added(state, light if radiation_included else light.negated())
+        if energy_zero != plane.attrs["energy_zero"]:
+            if "internal_energy" in plane.axes:
+                raise InputError("the energy zero cannot be moved in a table whose axis is energy")
+            shift = _binding_energy(plane) * (1 if energy_zero == "ground" else -1)
+            state |= {name: state[name] + shift for name in _ENERGIES if name in state}
+    return _rebuilt(plane, state, energy_zero=energy_zero, radiation=radiation_included)
+
+
+def corrected_opal(plane: Table) -> Table:
+    """Add to F its change when E_H goes from OPAL's -1 Ry to the true value (Alastuey & Ballenegger 2012)."""
+    settings = settings_of(plane)
+    if settings["model"] != "OPAL" or settings.get(CORRECTED):
+        raise InputError("--correct-opal applies once, to OPAL's own tables; for a model, set opal_eh: false")
+    state = plane.points()
+    where = {"temperature": plane["temperature"][:, None], "density": plane["density"][None]}
+    exact, opal = (
+        dict(evaluate_state(_ideal_model(plane, opal_eh=opal_eh, energy_zero=settings["energy_zero"]), where))
+        for opal_eh in (False, True)
+    )
+    with np.errstate(all="ignore"):
+        state = _added(state, _response(exact).plus(_response(opal).negated()))
+        state |= {
+            name: state[name] * exact[name] / opal[name] for name in ("electron_density", "mean_molecular_weight")
+        }
+    return _rebuilt(plane, state, **{CORRECTED: True})

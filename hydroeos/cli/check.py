@@ -1,0 +1,62 @@
+"""`hydroeos check`."""
+
+import math
+from pathlib import Path
+
+import click
+
+from hydroeos.cli.common import flag_summary, json_option, print_json
+
+
+@click.command()
+@click.argument("path", metavar="TABLE", type=Path)
+@click.option(
+    "--tolerance",
+    type=click.FloatRange(0, 1, min_open=True),
+    metavar="VALUE",
+    help="For the identities.  [default: from the format's precision]",
+)
+@json_option
+def check(path: Path, tolerance: float | None, as_json: bool) -> None:
+    """Test a table's stability and consistency, and estimate its interpolation error.
+
+    The exit status is 1 if a test fails, or if no point is valid.
+    """
+    from hydroeos.analysis.check import check_table
+    from hydroeos.analysis.resolution import interpolation_errors
+    from hydroeos.formats import read_table
+    from hydroeos.thermo.flags import tally
+
+    table = read_table(path)
+    counts, findings, errors = (
+        tally(table["flags"], table["valid"]),
+        check_table(table, tolerance),
+        interpolation_errors(table),
+    )
+    passed = counts["valid"] > 0 and all(finding.passed for finding in findings)
+    rows = [(axis, name, schemes) for axis, names in errors.items() for name, schemes in names.items()]
+    if as_json:
+        estimates = [
+            {"axis": axis, "quantity": name, "scheme": scheme, **spread._asdict()}
+            for axis, name, schemes in rows
+            for scheme, spread in schemes.items()
+        ]
+        print_json(
+            {"passed": passed, "flags": counts, "tests": [f._asdict() for f in findings], "interpolation": estimates}
+        )
+    else:
+        click.echo("\n".join(flag_summary(counts)))
+        click.echo(f"\n{'test, at valid points':<46}{'tested':>9}{'missed':>8}{'worst':>9}")
+        for name, tested, missed, worst, good in findings:
+            verdict = "FAILED" if not good else "ok" if tested else "not tested"
+            click.echo(f"  {name:<44}{tested:>9}{missed:>8}{'' if math.isnan(worst) else f'{worst:.1e}':>9}  {verdict}")
+        click.echo(
+            f"\n{'relative error of interpolation':<40}{'linear: 95%':>12}{'max':>9}{'cubic: 95%':>12}{'max':>9}"
+        )
+        for axis, name, schemes in rows:
+            sizes = (f"{s.p95:>12.1e}{s.max:>9.1e}" if s.points else f"{'-':>12}{'-':>9}" for s in schemes.values())
+            click.echo(f"  {f'{name} along {axis}':<38}{''.join(sizes)}")
+        click.echo("Doubling the points on an axis divides its linear errors by 4, and its cubic ones by 16.")
+        click.echo("\npassed" if passed else "\nFAILED")
+    if not passed:
+        raise click.exceptions.Exit(1)

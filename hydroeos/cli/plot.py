@@ -1,0 +1,70 @@
+"""`hydroeos plot`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from hydroeos.cli.common import note, parse_value
+from hydroeos.errors import InputError
+
+if TYPE_CHECKING:
+    from hydroeos.formats.table import Table
+
+_HELD = {"isotherms": "temperature", "isochores": "density", "isobars": "pressure"}
+
+
+def _plane(table: Table, composition: dict[str, float | None]) -> Table:
+    chosen = {name: value for name, value in composition.items() if value is not None}
+    planes = [
+        plane for plane in table.planes() if all(plane.attrs.get(name) == value for name, value in chosen.items())
+    ]
+    if not planes:
+        held = "; ".join(f"{name} = {table[name].tolist()}" for name in composition if name in table.axes)
+        raise InputError(f"the table has no such composition{held and '; it holds '}{held}")
+    if len(planes) > 1:
+        note("the table has several compositions, and the last is drawn; choose with -X and -Z")
+    return planes[-1]
+
+
+@click.command()
+@click.argument("path", metavar="TABLE", type=Path)
+@click.option(
+    "--kind", type=click.Choice(["map", *_HELD, "validity"], case_sensitive=False), default="map", show_default=True
+)
+@click.option("--quantity", default="gamma1", show_default=True, metavar="NAME")
+@click.option("--at", multiple=True, metavar="VALUE", help="Draw the curve nearest to this value. Repeatable.")
+@click.option("--track", type=Path, metavar="FILE", help="Draw a stellar model on a map or validity diagram.")
+@click.option("-X", "x", type=float, help="The composition to draw, where the table has several.")
+@click.option("-Z", "z", type=float, help="Likewise.")
+@click.option("--output", type=Path, metavar="PATH", help="A .png, .pdf or .svg.  [default: TABLE-KIND.png, here]")
+def plot(
+    path: Path,
+    kind: str,
+    quantity: str,
+    at: tuple[str, ...],
+    track: Path | None,
+    x: float | None,
+    z: float | None,
+    output: Path | None,
+) -> None:
+    """Draw a table as a map, as curves, or as a diagram of where it is valid."""
+    from hydroeos.analysis import plot as draw
+    from hydroeos.config.track import read_track
+    from hydroeos.formats import read_table
+    from hydroeos.pipeline.staging import atomic
+
+    if track if kind in _HELD else at:
+        raise InputError(f"{'--track' if kind in _HELD else '--at'} does not go with --kind {kind}")
+    plane = _plane(read_table(path), {"X": x, "Z": z})
+    points = read_track(track).columns if track else None
+    if kind in _HELD:
+        figure = draw.draw_lines(plane, quantity, _HELD[kind], [parse_value(text, "--at", _HELD[kind]) for text in at])
+    else:
+        figure = draw.draw_map(plane, quantity, points) if kind == "map" else draw.draw_validity(plane, points)
+    output = output or Path(f"{Path(path.name.removesuffix('.gz')).stem}-{kind}.png")
+    with atomic(output, filter(None, [path, track])) as staged:
+        draw.save(figure, staged)
+    click.echo(f"wrote {output}")

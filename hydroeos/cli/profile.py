@@ -1,0 +1,101 @@
+"""`hydroeos profile`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from hydroeos.cli.common import (
+    chosen_config,
+    flag_summary,
+    model_options,
+    note,
+    parse_state,
+    parse_value,
+    state_options,
+    write_or_print,
+)
+from hydroeos.errors import InputError
+
+if TYPE_CHECKING:
+    from hydroeos.config.settings import Config
+    from hydroeos.thermo.state import Columns
+
+
+def _along_track(
+    path: Path, model: str | None, config: str | None, settings: tuple[str, ...]
+) -> tuple[Config, Columns]:
+    from hydroeos.analysis.compare import Spread
+    from hydroeos.analysis.profile import along_track
+    from hydroeos.config.track import read_track
+
+    track = read_track(path)
+    if "X" in track.columns and not model and not config:
+        model = "stellar"
+        if not any(setting.lower().startswith("radiation") for setting in settings):
+            settings = (*settings, "radiation=true")
+        note("the track has a composition, so the model is stellar, with radiation unless --set says otherwise")
+    present = [name for name in ("X", "Z") if name in track.columns]
+    chosen = chosen_config(model, config, settings, free=present)
+    fixed = {setting.partition("=")[0].strip().upper() for setting in settings}
+    local = tuple(name for name in present if name in chosen.model.settings and name not in fixed)
+    for text in track.notes:
+        note(text)
+    if present:
+        note(
+            f"the composition follows the track's {' and '.join(local)}"
+            if local
+            else "the track's composition is not used"
+        )
+    state = along_track(chosen.model, track.columns, local)
+    for name in ("pressure", "gamma1"):
+        if name in track.columns:
+            spread = Spread.of(state[name] / track.columns[name] - 1)
+            note(f"{name} differs from the track's own by {spread.median:.1e} (median) and {spread.max:.1e} (max)")
+    return chosen, state
+
+
+@click.command()
+@click.argument("track", required=False, type=Path)
+@model_options
+@state_options
+@click.option("--to-density", metavar="VALUE", help="Trace an adiabat from the given state to this density.")
+@click.option("--to-pressure", metavar="VALUE", help="Or to this pressure.")
+@click.option("--points", type=click.IntRange(2, 1_000_000), default=101, show_default=True, help="On the adiabat.")
+@click.option("--output", type=Path, metavar="PATH", help="Write the CSV here instead of printing it.")
+def profile(
+    track: Path | None,
+    model: str | None,
+    config: str | None,
+    settings: tuple[str, ...],
+    to_density: str | None,
+    to_pressure: str | None,
+    points: int,
+    output: Path | None,
+    **given: str | None,
+) -> None:
+    """Evaluate along a stellar model or a list of points, or trace an adiabat.
+
+    TRACK is an FGONG file, a MESA profile, or text with columns of density and temperature. For an adiabat, give a
+    starting state as for `point`, and --to-density or --to-pressure.
+    """
+    from hydroeos.analysis.profile import adiabat
+    from hydroeos.config.options import plain_settings
+    from hydroeos.formats import csv
+    from hydroeos.thermo.flags import tally
+
+    ends = {name: text for name, text in (("density", to_density), ("pressure", to_pressure)) if text is not None}
+    if track and not ends and not any(given.values()):
+        chosen, state = _along_track(track, model, config, settings)
+    elif not track and len(ends) == 1:
+        chosen, (name, text) = chosen_config(model, config, settings), ends.popitem()
+        state = adiabat(
+            chosen.model, parse_state(chosen.model, given), name, parse_value(text, f"--to-{name}", name), points
+        )
+    else:
+        raise InputError("give either a TRACK, or a starting state with one of --to-density and --to-pressure")
+    described = {key: value for key, value in plain_settings(chosen.model).items() if key not in state}
+    write_or_print(csv.listing(described, state, chosen.units), output, [track, chosen.path])
+    click.echo("\n".join(flag_summary(tally(state["flags"], state["valid"]))), err=True)

@@ -1,0 +1,116 @@
+"""The general-EOS table of Athena++: three fields on a grid in density and one specific energy.
+
+A path ending in .hdf5 or .h5 gives HDF5, and any other the ASCII form.
+"""
+
+import io
+from pathlib import Path
+
+import h5py
+import numpy as np
+
+from hydroeos.errors import InputError
+from hydroeos.formats import digits
+from hydroeos.formats.base import Format, Job, Plan, Request, Source, signature
+from hydroeos.formats.files import read_lines, require_readable_size
+from hydroeos.formats.hdf5 import SIGNATURE
+from hydroeos.formats.rectangle import Filler, read_with_flags, single_plane, with_flags
+from hydroeos.formats.table import Table
+from hydroeos.thermo.jet import Array
+
+RATIOS = np.array([1.0, 1.5, 1.5])
+"""Field k is looked up at RATIOS[k] times its input per gram."""
+_FIELDS = ("p/e(e/rho,rho)", "e/p(p/rho,rho)", "asq*rho/p(p/rho,rho)")
+_HEADER = ("LogEspecLim", "LogDensLim", "ratios")
+_MARK = b"# Athena++ general EOS table"
+
+
+def _energy_limits(source: Source, density: Array, temperature: Array) -> Array:
+    """log10 of an energy range that covers the config's temperatures, in both e/rho and P/rho."""
+    state = source.columns(
+        {"density": density[None], "temperature": np.geomspace(temperature[0], temperature[-1], 9)[:, None]}
+    )
+    if not state["valid"].any():
+        raise InputError("the model is not valid anywhere on this grid")
+    energies = np.array([state["internal_energy"], RATIOS[1] * state["pressure"] / density])[:, state["valid"]]
+    if energies.min() <= 0:
+        raise InputError("internal_energy is not positive everywhere on this grid, and Athena++ takes its logarithm")
+    return np.log10([energies.min(), energies.max()])
+
+
+def _binary(header: list[Array], fields: Array) -> bytes:
+    buffer = io.BytesIO()
+    with h5py.File(buffer, "w") as file:
+        for name, values in zip(_HEADER + _FIELDS, [*header, *fields], strict=True):
+            file.create_dataset(name, data=values)
+    return buffer.getvalue()
+
+
+def _text(source: Source, header: list[Array], fields: Array) -> bytes:
+    lines = [
+        f"{_MARK.decode()}, in cgs",
+        f"# {signature(source)}",
+        "# n_var n_espec n_rho",
+        " ".join(map(str, fields.shape)),
+    ]
+    for name, values in zip(_HEADER, header, strict=True):
+        lines += [f"# {name}", " ".join(f"{value:.16E}" for value in values)]
+    lines += [f"# log10 of {', '.join(_FIELDS)}", ""]
+    rows = digits.scientific(fields, 18, 9).reshape(-1, 18 * fields.shape[-1])
+    return "\n".join(lines).encode() + digits.lines([rows]).tobytes()
+
+
+class Athena(Format):
+    def plan(self, request: Request) -> Plan:
+        density, _ = single_plane(request)
+        if not np.allclose(density, np.geomspace(density[0], density[-1], density.size), rtol=1e-9, atol=0):
+            raise InputError("Athena++ needs log-spaced densities; give min, max and points")
+        if request.path.suffix.lower() in (".data", ".bin"):
+            raise InputError("Athena++ takes this suffix for its raw binary form; use .hdf5 or .tab")
+        return Plan(with_flags([request.path]), 2 * request.size, 70 * request.size + 10_000)
+
+    def write(self, request: Request, job: Job) -> None:
+        density, temperature = single_plane(request)
+        source, filler = job.impose(next(request.compositions())[1], energy_zero="ground"), Filler(job)
+        limits = _energy_limits(source, density, temperature)
+        energy = np.logspace(limits[0], limits[1], temperature.size)[:, None]
+        names = ("density", "pressure", "internal_energy", "gamma1")
+        by_energy = filler.evaluate(source, {"density": density[None], "internal_energy": energy}, names)
+        by_pressure = filler.evaluate(
+            source, {"density": density[None], "pressure": energy / RATIOS[1] * density}, names
+        )
+        forward, backward = (s["pressure"] / (s["density"] * s["internal_energy"]) for s in (by_energy, by_pressure))
+        fields = np.log10([forward, 1 / backward, by_pressure["gamma1"]])
+        header = [limits, np.log10(density[[0, -1]]), RATIOS]
+        binary = request.path.suffix.lower() in (".hdf5", ".h5")
+        job.stage(request.path).write_bytes(_binary(header, fields) if binary else _text(source, header, fields))
+        flags = np.array([by_energy["flags"], by_pressure["flags"]])
+        layout = "one line per energy, density along it; first for field 0, then for fields 1 and 2"
+        filler.write_flags(request.path, source, flags, layout)
+        filler.finish()
+
+    def recognizes(self, path: Path, head: bytes) -> bool:
+        if not head.startswith(SIGNATURE):
+            return head.startswith(_MARK)
+        with h5py.File(path, locking=False) as file:
+            return _HEADER[0] in file
+
+    def read(self, path: Path) -> Table:
+        """The pressure on the energy grid. The other two fields lie on different points, and are left out."""
+        if h5py.is_hdf5(path):
+            with h5py.File(path, locking=False) as file:
+                require_readable_size(8.0 * sum(file[name].size for name in _HEADER + _FIELDS))
+                energy, density, ratios, field = (np.asarray(file[name], float) for name in (*_HEADER, _FIELDS[0]))
+        else:
+            shape, energy, density, ratios, *rows = (
+                np.array(line.split(), float) for line in read_lines(path) if not line.startswith(b"#")
+            )
+            field = np.array(rows).reshape(shape.astype(int))[0]
+        axes = {
+            "internal_energy": np.logspace(energy[0], energy[1], field.shape[0]) / ratios[0],
+            "density": np.logspace(density[0], density[1], field.shape[1]),
+        }
+        pressure = 10**field * axes["internal_energy"][:, None] * axes["density"]
+        return read_with_flags(
+            path, axes, {"pressure": pressure}, {"format": "athena", "energy_zero": "ground", "radiation": False}
+        )

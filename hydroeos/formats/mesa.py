@@ -1,0 +1,119 @@
+"""MESA's eosDT text tables: one file per composition, on a grid in log Q = log rho - 2 log T + 12."""
+
+from pathlib import Path
+
+import numpy as np
+
+from hydroeos.errors import InputError
+from hydroeos.formats import digits
+from hydroeos.formats.base import Format, Job, Plan, Request
+from hydroeos.formats.files import read_lines
+from hydroeos.formats.rectangle import Filler, read_with_flags, with_flags
+from hydroeos.formats.table import Table
+from hydroeos.physics import fermi
+from hydroeos.physics.constants import AVOGADRO
+from hydroeos.physics.radiation import radiation_pressure
+from hydroeos.thermo.jet import Array, Jet
+from hydroeos.thermo.state import Columns
+
+LOG_T = np.linspace(2.1, 8.2, 306)
+LOG_Q = np.linspace(-10.09, 5.69, 527)
+_VERSION = 51
+_COMPOSITIONS = [(x, z) for z in (0.0, 0.02, 0.04) for x in (0.0, 0.2, 0.4, 0.6, 0.8, 1.0) if x + z <= 1]
+_TITLES = "logT logPgas logE logS chiRho chiT Cp Cv dE_dRho dS_dT dS_dRho mu log_free_e gamma1 gamma3 grad_ad eta"
+_NAMES = (
+    *("density", "temperature", "pressure", "internal_energy", "entropy", "chi_rho", "chi_T", "cp", "cv"),
+    *("mean_molecular_weight", "electron_density", "gamma1", "gamma3", "grad_ad"),
+)
+_FEWEST_ELECTRONS = 1e-99
+"""Per nucleon. The file needs a finite logarithm, and MESA raises it to 1e-4 in any case."""
+_WIDTH = 16
+
+
+def _files(request: Request) -> dict[Path, tuple[float, float]]:
+    xs, zs = request.asked("X"), request.asked("Z")
+    chosen = [(x, z) for x, z in _COMPOSITIONS if (xs is None or x in xs) and (zs is None or z in zs)]
+    if not chosen or {*(xs or [])} - {x for x, _ in chosen} or {*(zs or [])} - {z for _, z in chosen}:
+        raise InputError("MESA reads Z = 0, 0.02, 0.04 with X = 0, 0.2, ... 0.8, and X = 1; leave X and Z out for all")
+    return {request.path / f"mesa-eosDT_{round(100 * z):02d}z{round(100 * x):02d}x.data": (x, z) for x, z in chosen}
+
+
+def _columns(state: Columns) -> list[Array]:
+    density, temperature, pressure = state["density"], state["temperature"], state["pressure"]
+    electrons = np.maximum(state["electron_density"] / (density * AVOGADRO), _FEWEST_ELECTRONS)
+    log_t = Jet(np.log(temperature).ravel())
+    log_y = fermi.log_degeneracy(Jet.variable(np.log(electrons * density * AVOGADRO).ravel(), 0), log_t)
+    free_energy = fermi.free_energy(log_y, log_t)
+    work = pressure / density**2
+    return [
+        np.broadcast_to(LOG_T, density.shape),
+        *np.log10([pressure - radiation_pressure(temperature), state["internal_energy"], state["entropy"]]),
+        *(state[name] for name in ("chi_rho", "chi_T", "cp", "cv")),
+        work * (1 - state["chi_T"]),
+        state["cv"] / temperature,
+        -work * state["chi_T"] / temperature,
+        state["mean_molecular_weight"],
+        np.log10(electrons),
+        *(state[name] for name in ("gamma1", "gamma3", "grad_ad")),
+        free_energy.value + free_energy.d(0),
+    ]
+
+
+def _text(x: float, z: float, state: Columns) -> bytes:
+    spans = "".join(f" {axis.size} {axis[0]:.2f} {axis[-1]:.2f} {axis[1] - axis[0]:.2f}" for axis in (LOG_T, LOG_Q))
+    parts = [b"version X Z num_logTs logT_min logT_max del_logT num_logQs logQ_min logQ_max del_logQ\n"]
+    parts.append(f"{_VERSION} {x:.4f} {z:.4f}{spans}\n".encode())
+    titles = "".join(title.rjust(_WIDTH) for title in _TITLES.split())
+    lines = digits.lines(digits.scientific(column, _WIDTH, 7) for column in _columns(state))
+    for log_q, row in zip(LOG_Q, lines.reshape(LOG_Q.size, -1), strict=True):
+        parts += [f"\n logQ = logRho - 2*logT + 12\n{log_q:12.6f}\n\n{titles}\n".encode(), row.tobytes(), b"\n"]
+    return b"".join(parts)
+
+
+def _density(log_q: Array, log_t: Array) -> Array:
+    return 10 ** (log_q[:, None] + 2 * log_t - 12)
+
+
+class Mesa(Format):
+    def plan(self, request: Request) -> Plan:
+        files = _files(request)
+        points = len(files) * LOG_T.size * LOG_Q.size
+        return Plan(with_flags(files), points, points * (17 * _WIDTH + 8))
+
+    def write(self, request: Request, job: Job) -> None:
+        files, filler = _files(request), Filler(job)
+        job.own_grid(request)
+        given = {"density": _density(LOG_Q, LOG_T).T, "temperature": 10 ** LOG_T[:, None]}
+        for path, (x, z) in files.items():
+            source = job.impose(request.source.changed(X=x, Z=z), energy_zero="ground", radiation=True)
+            state = {name: values.T for name, values in filler.evaluate(source, given, _NAMES).items()}
+            job.stage(path).write_bytes(_text(x, z, state))
+            filler.write_flags(path, source, state["flags"], "one line per logQ, logT along it")
+        filler.finish()
+        if len(files) < len(_COMPOSITIONS):
+            job.notes.append(f"{len(files)} of MESA's {len(_COMPOSITIONS)} compositions; it interpolates between them")
+
+    def recognizes(self, path: Path, head: bytes) -> bool:
+        return head.split()[:3] == [b"version", b"X", b"Z"]
+
+    def read(self, path: Path) -> Table:
+        lines = read_lines(path)
+        _, x, z, count_t, *span_t, _, count_q, low_q, high_q, _ = map(float, lines[1].split())
+        height, width = int(count_q), int(count_t)
+        if len(lines) < 1 + height * (width + 6) or min(height, width) < 1:
+            raise EOFError("it ends too soon")
+        rows = [lines[7 + i * (width + 6) + j].split()[:17] for i in range(height) for j in range(width)]
+        stored = dict(zip(_TITLES.split(), np.array(rows, float).T.reshape(17, height, width), strict=True))
+        log_q, log_t = np.linspace(low_q, high_q, height), np.linspace(span_t[0], span_t[1], width)
+        density, temperature = _density(log_q, log_t), 10**log_t
+        renamed = {"chi_rho": "chiRho", "chi_T": "chiT", "cp": "Cp", "cv": "Cv", "mean_molecular_weight": "mu"}
+        columns = {
+            "density": density,
+            "pressure": 10 ** stored["logPgas"] + radiation_pressure(temperature),
+            "internal_energy": 10 ** stored["logE"],
+            "entropy": 10 ** stored["logS"],
+            "electron_density": 10 ** stored["log_free_e"] * density * AVOGADRO,
+            **{name: stored[renamed.get(name, name)] for name in (*renamed, "gamma1", "gamma3", "grad_ad")},
+        }
+        attrs = {"format": "mesa", "energy_zero": "ground", "radiation": True, "X": x, "Z": z}
+        return read_with_flags(path, {"logQ": log_q, "temperature": temperature}, columns, attrs)

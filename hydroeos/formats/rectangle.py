@@ -1,0 +1,109 @@
+"""For formats that need a number at every node and have no room for flags.
+
+A node without values takes those of the nearest node that has them, and a `.flags` file beside the table says which.
+"""
+
+from collections.abc import Iterable, Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from hydroeos.errors import InputError
+from hydroeos.formats import digits
+from hydroeos.formats.base import Job, Request, Source, read_signature, signature
+from hydroeos.formats.files import read_lines
+from hydroeos.formats.table import Table
+from hydroeos.thermo.flags import NO_VALUES, Flag
+from hydroeos.thermo.jet import Array
+from hydroeos.thermo.state import Columns
+
+MAX_POINTS = 4_000_000
+"""These formats are assembled in memory."""
+_POSITIVE = ("internal_energy", "entropy")
+
+
+def flags_path(path: Path) -> Path:
+    return path.with_name(f"{path.name}.flags")
+
+
+def with_flags(paths: Iterable[Path]) -> list[Path]:
+    return [each for path in paths for each in (path, flags_path(path))]
+
+
+def single_plane(request: Request) -> tuple[Array, Array]:
+    """The densities and temperatures of a request for one composition."""
+    if "density" not in request.plane():
+        raise InputError("this format needs a grid in density, not in pressure")
+    density, temperature = request.axes["density"], request.axes["temperature"]
+    if request.size > density.size * temperature.size:
+        raise InputError("this format holds one composition; give X and Z as single numbers")
+    if min(density.size, temperature.size) < 2 or request.size > MAX_POINTS:
+        raise InputError(f"this format takes from 2 x 2 to {MAX_POINTS:g} points")
+    if request.path.suffix.lower() == ".gz":
+        raise InputError("the readers of this format do not unpack gzip; drop the .gz")
+    return density, temperature
+
+
+def _select(names: Sequence[str], state: Columns) -> Columns:
+    return {name: state[name] for name in (*names, "flags", "valid")}
+
+
+class Filler:
+    """Evaluates full rectangles and writes their flags. `finish` tells the user what was flagged and filled."""
+
+    def __init__(self, job: Job) -> None:
+        self.job = job
+        self.points = self.flagged = self.filled = 0
+
+    def evaluate(self, source: Source, given: Columns, names: Sequence[str]) -> Columns:
+        """The named quantities, filled, and `flags`. Energy and entropy count as missing unless they are positive."""
+        shape = np.broadcast_shapes(*(value.shape for value in given.values()))
+        state: Columns = {}
+        for block, part in self.job.sweep(source, given, partial(_select, names)):
+            for name, values in part.items():
+                state.setdefault(name, np.empty(shape, values.dtype))[block] = values
+        flags, valid = state.pop("flags"), state.pop("valid")
+        for name in (name for name in _POSITIVE if name in state):
+            if (valid & (state[name] <= 0)).any():
+                raise InputError(f"{name} is not positive everywhere on this grid, and the readers take its logarithm")
+            flags |= Flag.NO_SOLUTION.where(state[name] <= 0)
+        missing = NO_VALUES.set_in(flags)
+        if missing.all():
+            raise InputError("the model has no values anywhere on this grid")
+        self.points += missing.size
+        self.flagged += int(np.count_nonzero(~valid))
+        self.filled += int(np.count_nonzero(missing))
+        if missing.any():
+            from scipy.ndimage import distance_transform_edt
+
+            nearest = tuple(distance_transform_edt(missing, return_distances=False, return_indices=True))
+            state = {name: values[nearest] for name, values in state.items()}
+        return state | {"flags": flags}
+
+    def write_flags(self, path: Path, source: Source, flags: Array, layout: str) -> None:
+        text = digits.fixed(flags.astype(float), 4, 0).reshape(-1, 4 * flags.shape[-1])
+        meanings = " ".join(f"{bit.value}={bit.names[0]}" for bit in Flag)
+        head = f"# {signature(source)}\n# Validity flags; {layout}.\n# Bits: {meanings}\n"
+        head += "# A node with 32 or 64 holds the values of the nearest node without them.\n"
+        self.job.stage(flags_path(path)).write_bytes(head.encode() + digits.lines([text]).tobytes())
+
+    def finish(self) -> None:
+        note = f"{self.flagged} of {self.points} points are flagged as not valid; see the .flags beside each file"
+        if self.filled:
+            note += f". {self.filled} have no values, and hold those of the nearest node that has"
+        self.job.notes.append(note)
+
+
+def read_with_flags(path: Path, axes: Columns, columns: Columns, attrs: dict[str, Any]) -> Table:
+    """A table with the flags and settings from the file beside it, if there is one. Filled nodes become NaN again."""
+    shape = tuple(axis.size for axis in axes.values())
+    flags, invalid = np.zeros(shape, np.uint16), 0
+    if flags_path(path).exists():
+        lines = read_lines(flags_path(path))
+        description, invalid = read_signature(lines[0].removeprefix(b"# "))
+        attrs = attrs | description
+        flags = np.bitwise_or.reduce(np.loadtxt(lines[4:] or [b"missing"], np.uint16).reshape(-1, *shape))
+    columns = {name: np.where(NO_VALUES.set_in(flags), np.nan, values) for name, values in columns.items()}
+    return Table(axes, columns | {"flags": flags, "valid": (flags & invalid) == 0}, attrs)

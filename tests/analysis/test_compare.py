@@ -1,0 +1,51 @@
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import hydroeos
+from validation import reference
+
+GRID = "grid: {rho: {min: 1e-12, max: 1e-2, points: 11}, T: [3000, 6000, 1e4, 3e4, 1e6]}\n"
+
+
+def compared(cli, *arguments):
+    return json.loads(cli("compare", *arguments, "--json").stdout)
+
+
+def test_conventions_are_aligned(make, cli):
+    make(GRID + "radiation: true\noutput: [a.h5, a.opal]")
+    for pair in (("a.h5", "a.opal"), ("a.opal", "a.h5"), ("config.yaml", "a.opal")):
+        result = compared(cli, *pair)["valid"]
+        assert all(result[name]["max"] < 3e-6 for name in ("pressure", "internal_energy", "entropy", "gamma1", "cp"))
+
+
+def test_percentiles_are_those_of_the_difference(make, cli):
+    make(GRID + "model: saha\noutput: a.h5")
+    table = hydroeos.read_table("a.h5")
+    state = hydroeos.evaluate(density=table.density, temperature=table.temperature[:, None], model="slt")
+    error, both = np.abs(table.pressure / state.pressure - 1), table.valid & state.valid
+    result = compared(cli, "a.h5", "paper.yaml")
+    assert result["valid"]["pressure"]["points"] == both.sum()
+    assert result["valid"]["pressure"]["max"] == pytest.approx(error[both].max())
+    assert result["flagged"]["pressure"]["max"] == pytest.approx(np.nanmax(error[~both]))
+    assert result["unmatched"] == np.isnan(error).sum() > 0
+    assert "valid in both" in cli("compare", "a.h5", "paper.yaml", "--map", "map.png").stdout
+    assert Path("map.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_only_common_nodes_and_compositions_are_compared(make, cli):
+    make("model: stellar\nX: [0.3, 0.7]\ngrid: {rho: [1e-9, 1e-6], T: [1e4, 2e4]}\noutput: a.h5")
+    make("model: stellar\nX: [0.7, 0.8]\ngrid: {rho: [1e-6, 1e-3], T: [1e4, 2e4]}\noutput: b.csv")
+    result = compared(cli, "a.h5", "b.csv")["valid"]["cp"]
+    assert result["points"] == 2 and result["max"] < 1e-10
+    make("model: stellar\ngrid: {rho: 1, T: 1e7}\noutput: c.h5")
+    assert "no node in common" in cli("compare", "a.h5", "c.h5", status=2).stderr
+
+
+@pytest.mark.reference
+def test_a_config_takes_on_the_conventions_and_composition_of_a_real_opal_table(cli):
+    Path("c.yaml").write_text("model: stellar")
+    result = compared(cli, "c.yaml", reference.path("opal/EOS5_02z8x.gz"))["valid"]
+    assert result["pressure"]["median"] < 2e-5 and result["internal_energy"]["median"] < 2e-4
