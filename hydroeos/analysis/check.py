@@ -133,10 +133,14 @@ def check_table(table: Table, tolerance: float | None = None) -> list[Finding]:
         rounding = _TEXT_ROUNDING
     with np.errstate(all="ignore"):
         findings = list(_stability(state, valid))
+        # Text holds chi_T to fixed decimals, which leaves few digits where it is small.
+        weight = np.minimum(1, 10 * np.abs(state.get("chi_T", 1))) if rounding == _TEXT_ROUNDING else 1
         for name, sides in _IDENTITIES.items():
             try:
                 left, right = sides(state)
             except KeyError:
                 continue
-            findings.append(_finding(name, np.abs(left / right - 1)[valid], tolerance or _IDENTITY_FACTOR * rounding))
+            findings.append(
+                _finding(name, (np.abs(left / right - 1) * weight)[valid], tolerance or _IDENTITY_FACTOR * rounding)
+            )
         return findings + list(_neighbours(table, state, valid, rounding))

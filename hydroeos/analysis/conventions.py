@@ -81,7 +81,9 @@ def _added(state: Columns, change: Response) -> Columns:
     old = _response(state)
     before, after = (derive(state["density"], state["temperature"], f) for f in (old, old.plus(change)))
     return state | {
-        name: state[name] - before[name] + after[name] if name in _SIGNED else state[name] * (after[name] / before[name])
+        name: state[name] - before[name] + after[name]
+        if name in _SIGNED
+        else state[name] * (after[name] / before[name])
         for name in before
         if name in state
     }
@@ -103,7 +105,9 @@ def aligned(plane: Table, *, energy_zero: str, radiation_included: bool) -> Tabl
             total = _response(state)
             light = radiation(state["density"], state["temperature"])
             if not radiation_included and (light.pressure > (1 - _LEAST_GAS_SHARE) * total.pressure).any():
-                raise InputError("radiation drowns the gas in this table and cannot be taken out; make it from a config")
+                raise InputError(
+                    "radiation drowns the gas in this table and cannot be taken out; make it from a config"
+                )
             state = _added(state, light if radiation_included else light.negated())
         if energy_zero != plane.attrs["energy_zero"]:
             if "internal_energy" in plane.axes:

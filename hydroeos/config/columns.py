@@ -135,7 +135,7 @@ def read_columns(lines: list[str], source: str, identify: Identify, required: Se
         if (
             not texts[required[0]]
             and not any(units.values())
-            and not any(re.match(r"[-+.]?\d", cell) for cell in cells)
+            and not any(re.match(r"(?i)[-+.]?(\d|nan|inf)", cell) for cell in cells)
         ):
             units = {name: cell.strip("()[]") for name, cell in wanted.items()}
             continue

@@ -15,6 +15,7 @@ MAX_DEPTH = 16
 MAX_VALUES = 100_000
 """Counted with every alias expanded."""
 
+_TOO_DEEP = f"nested deeper than the limit of {MAX_DEPTH} levels"
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _PLAIN_TAGS = {None, "!", *(f"tag:yaml.org,2002:{name}" for name in ("str", "int", "float", "bool", "seq", "map"))}
 
@@ -37,7 +38,7 @@ class _Builder:
             return replace(here, value=node.value)
         self._count(1, here)
         if depth > MAX_DEPTH:
-            raise here.error(f"nested deeper than the limit of {MAX_DEPTH} levels")
+            raise here.error(_TOO_DEEP)
         if (tag := getattr(event, "tag", None)) not in _PLAIN_TAGS:
             raise here.error(f"the YAML tag {quoted(tag)} is not allowed")
         if isinstance(event, yaml.ScalarEvent):
@@ -90,6 +91,8 @@ def parse_document(text: str, source: str) -> Node:
     for number, line in enumerate(lines, 1):
         if re.match(r" *\t\s*[^\s#]", line):
             raise InputError(f"{source}, line {number}: a tab is used for indentation; YAML needs spaces")
+        if re.search(rf"(?:[\[{{] *){{{MAX_DEPTH + 1}}}", line.partition("#")[0]):
+            raise InputError(f"{source}, line {number}: {_TOO_DEEP}")
         if control := re.search("[\x00-\x08\x0b-\x1f]", line):
             raise InputError(f"{source}, line {number}: the control character {control[0]!r} is not allowed")
     try:

@@ -18,7 +18,9 @@ def test_conventions_are_aligned(make, cli):
     make(GRID + "radiation: true\noutput: [a.h5, a.opal]")
     for pair in (("a.h5", "a.opal"), ("a.opal", "a.h5"), ("config.yaml", "a.opal")):
         result = compared(cli, *pair)["valid"]
-        assert all(result[name]["max"] < 3e-6 for name in ("pressure", "internal_energy", "entropy", "gamma1", "cp"))
+        assert all(result[name]["max"] < 2e-6 for name in ("pressure", "entropy", "gamma1", "cp"))
+        # Seven digits of the energy from the ionized zero are five or six of that from the ground.
+        assert result["internal_energy"]["max"] < 3e-5
 
 
 def test_percentiles_are_those_of_the_difference(make, cli):

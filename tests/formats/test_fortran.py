@@ -45,9 +45,7 @@ def assert_columns(rows, *, merged, **options):
 
 def test_the_raw_layout(make):
     """With a three-digit exponent, negative energies that fill their fields, and fractional temperatures."""
-    make(
-        "grid: {rho: [1e-120, 1e-20, 1e-9, 1e-4], T: {min: 250.4, max: 1e7, points: 40}}\noutput: a.opal"
-    )
+    make("grid: {rho: [1e-120, 1e-20, 1e-9, 1e-4], T: {min: 250.4, max: 1e7, points: 40}}\noutput: a.opal")
     rows = np.loadtxt(run_fortran("gfortran", "read_opal", "a.opal", "raw"))
     assert len(rows) == 160 and rows[0, :4].tolist() == [1, 0, 2, 1.007825] and rows[:, 8].min() < 1e-119
     assert_columns(rows, merged=False)

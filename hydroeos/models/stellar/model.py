@@ -13,7 +13,7 @@ from hydroeos.models.stellar.coulomb import coulomb
 from hydroeos.models.stellar.electrons import electrons
 from hydroeos.models.stellar.exchange import exchange
 from hydroeos.models.stellar.plasma import Plasma, charge_powers
-from hydroeos.models.stellar.pressure_ionization import pressure_ionization, squeeze, volumes
+from hydroeos.models.stellar.pressure_ionization import blocking, pressure_ionization, squeeze, volumes
 from hydroeos.models.stellar.start import first_guess
 from hydroeos.models.stellar.weak_coupling import virial_table
 from hydroeos.physics.constants import AVOGADRO, GAS_CONSTANT
@@ -77,6 +77,7 @@ class Stellar(Model):
 
         free = electron_weight(log_density, log_t).value
         squeezed = weights.value - self.system.moments[-1][:, None] * squeeze(Jet(r), Jet(t), self.all_electrons).value
+        squeezed += self.system.charge[:, None] * blocking(Jet(r), Jet(t), self.all_electrons).value
         dilute, lift = self.system.lift(squeezed, free)
         dilute = np.minimum(dilute, np.log(self.all_electrons))
         start = first_guess(self.system, self.system.lifted(squeezed, lift), free, dilute, r, t)

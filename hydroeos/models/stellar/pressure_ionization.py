@@ -1,13 +1,17 @@
-"""Repulsion of bound species, which ends in pressure ionization. The model's five fitted constants are here.
+"""Repulsion of bound species, which ends in pressure ionization. The model's six fitted constants are here.
 
 Each species has a volume v in units of the hydrogen atom's, and V is the sum of v N. With n the moles of electrons
 per cm3, bound or free,
 
-    F/RT = V [EXCLUSION n + CONFINEMENT n^(5/3) (1e4 K / T) + CROWDING (rho V)^2]
+    F/RT = V [EXCLUSION n + CONFINEMENT n^(5/3) (1e4 K / T) + CROWDING (rho V)^2]  +  B b / (1 + (BLOCKING_DENSITY/n)^2)
 
 The first part is an excluded volume. The second is the kinetic energy of confinement; its power 5/3 makes every
-one-electron ion dissolve at the same n a^3. Both are linear in the amounts, and the third is convex, so the term
-cannot by itself give the equilibrium a second solution.
+one-electron ion dissolve at the same n a^3. The last is Pauli blocking: each of the B bound electrons costs b, what
+degeneracy would add to its chemical potential were all electrons free. Without it a degenerate gas keeps the K shells
+of metals to far too high a density, and then loses them in a step.
+
+The third part is convex in the amounts and the others are linear, so the term cannot by itself give the equilibrium
+a second solution.
 """
 
 from collections.abc import Sequence
@@ -15,8 +19,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from hydroeos.models.stellar.plasma import Plasma
+from hydroeos.physics import fermi
 from hydroeos.physics.atoms import ions
-from hydroeos.physics.constants import RYDBERG_KELVIN
+from hydroeos.physics.constants import AVOGADRO, RYDBERG_KELVIN
 from hydroeos.physics.species import Species
 from hydroeos.thermo.jet import Array, Jet, Real
 
@@ -24,6 +29,10 @@ EXCLUSION, CONFINEMENT, CROWDING = 1.33, 0.88, 0.385
 HYDROGEN_CLUSTER_VOLUME = 3.45
 """Of H2, H2+ and H-."""
 HELIUM_VOLUME = 0.22
+BLOCKING_DENSITY = 20.0
+"""In moles of electrons per cm3."""
+_LOG_SLOPE = -1.5 * np.log(2)
+"""d eta - dln y = 2^(-3/2) dy at weak degeneracy."""
 
 
 def _volume(species: Species) -> float:
@@ -47,6 +56,16 @@ def squeeze(log_density: Jet, log_t: Jet, all_electrons: Real) -> Jet:
     return EXCLUSION * log_n.exp() + 1e4 * CONFINEMENT * (5 / 3 * log_n - log_t).exp()
 
 
+def blocking(log_density: Jet, log_t: Jet, all_electrons: Real) -> Jet:
+    """The part that is linear in the bound electrons, per electron."""
+    log_n = log_density + np.log(all_electrons)
+    log_y = fermi.log_degeneracy(log_n + np.log(AVOGADRO), log_t)
+    log_excess = log_y - (log_y + 3 * (_LOG_SLOPE - fermi.LOG_FERMI)).softplus() / 3 + _LOG_SLOPE
+    return (log_excess - (2 * (np.log(BLOCKING_DENSITY) - log_n)).softplus()).exp()
+
+
 def pressure_ionization(plasma: Plasma) -> Jet:
     linear = squeeze(plasma.log_density, plasma.log_t, plasma.all_electrons) * plasma.log_volume.exp()
+    bound = plasma.all_electrons - plasma.electrons
+    linear = linear + blocking(plasma.log_density, plasma.log_t, plasma.all_electrons) * bound
     return linear + CROWDING * (3 * plasma.log_volume + 2 * plasma.log_density).exp()

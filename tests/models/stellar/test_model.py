@@ -189,3 +189,8 @@ def test_distance_from_opal(name):
 def test_along_model_s():
     pressure, gamma1 = stellar.along_model_s(stride=3)
     assert pressure.max() < 2e-3 and gamma1.max() < 3e-3
+
+
+def test_metals_lose_their_inner_electrons_gradually():
+    state = evaluate(np.geomspace(30, 1e6, 600), np.array([[1e6], [3e6]]), Z=0.04, metals="gs98")
+    assert state.grad_ad[state.valid].min() > 0.3 and (state.fractions["Fe+26"][:, -1] > 0.99).all()

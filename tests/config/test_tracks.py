@@ -1,0 +1,88 @@
+"""Track files as people and spreadsheets save them."""
+
+import numpy as np
+import pytest
+
+from hydroeos import InputError
+from hydroeos.config.track import read_track
+
+CLEAN = "rho,T\n1.5e-7,6000\n0.25,2.5e6\n"
+
+
+@pytest.fixture
+def read(tmp_path):
+    def run(text):
+        (tmp_path / "t").write_bytes(text if isinstance(text, bytes) else text.encode())
+        return read_track(tmp_path / "t").columns
+
+    return run
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        CLEAN,
+        CLEAN.encode("utf-16"),
+        CLEAN.encode("utf-8-sig"),
+        ("Dichte, gesch\u00e4tzt\n" + CLEAN).encode("cp1252"),
+        CLEAN.replace("\n", "\r\n").replace("e-", "D\u2212"),
+        "Density and temperature in the Sun\n\n" + CLEAN,
+        "# rho T as below\n" + CLEAN + "# the end",
+        "rho,T,\n,,\n1.5e-7,6000,\n\n0.25,2.5e6,\n,,\n",
+        "rho,T\n1.5e-7,6000\nrho,T\n0.25,2.5e6",
+        "sep=;\nRho;Temperature\n1,5E-07;6000\n0,25;2500000\n",
+        '"name","T","density"\n"a, b","6000","1,5e-7"\n"c","2500000","0,25"\n',
+        "r\tTemperature [K]\tDensity (kg/m3)\n\t6000\t1.5e-4\n1\t2.5e6\t250\n",
+        "T,rho\nMK,g/cm3\n0.006,1.5e-7\n2.5,0.25\n",
+        "#  r/R  rho (g/cm^3)   T (K)\n#\n 1 1.5e-7 6000 # surface\n 0.7 0.25 2.5e6\n",
+        "log(rho) log10_T\n-6.823908740944319 3.778151250383644\n-0.6020599913279624 6.397940008672037\n",
+        "| rho | T |\n|---|---|\n| 1.5e-7 | 6000 |\n| 0.25 | 2.5e6 |\n",
+        "1.5e-7 6000\n0.25 2.5e6\n",
+        "1,5e-7;6000\n0,25;2,5e6\n",
+    ],
+)
+def test_every_form_gives_the_same_points(read, text):
+    columns = read(text)
+    np.testing.assert_allclose(
+        [columns["density"], columns["temperature"]], [[1.5e-7, 0.25], [6000, 2.5e6]], rtol=1e-13
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("rho,T\n1,5e-7,6000\n", "line 2: 3 values where 2"),
+        ("rho,T,note\n1,5e-7,6000,a\n", "line 2: 4 values where 3"),
+        ("rho T r\n1e-7 6000\n", "line 2: 2 values where 3"),
+        ("rho;T\n1,5e-7;6.000\n", "mix comma and point"),
+        ("rho;T\n1e-7;6.000\n", "thousands separator"),
+        ('rho,T\n1e-7,"6,000"\n', "thousands separator"),
+        ("rho,T\n1e-7,6000\n1e-6,\n", "line 3: temperature: the value is missing"),
+        ("rho,T\nnan,nan\n1e-7,6000\n", "line 2: density: .*not a finite"),
+        ("rho,T\n1e-7,6000\nTotal,6000\n", "line 3: density: 'Total' is not a number"),
+        ("rho,T,T\n1,2,3\n", "given twice"),
+        ("rho,T (C)\n1,20\n", "unknown unit"),
+        ("rho,T\n-7,3.8\n", "logRho"),
+        ("1e-7 6000 3\n", "no header"),
+        ("6000 1e-7\n", "at least 1 K"),
+        ("rho,T\n", "no rows"),
+        ("", "no header"),
+        ("a\nb\nc\nd\n2 15 25 300\n 1.0E+00\n", "FGONG header promises 65"),
+    ],
+)
+def test_what_is_ambiguous_or_wrong_is_named(read, text, message):
+    with pytest.raises(InputError, match=message):
+        read(text)
+
+
+def test_any_bytes_give_a_track_or_our_own_error(read):
+    generator = np.random.default_rng(1)
+    outcomes = set()
+    for _ in range(1000):
+        data = bytearray(b"# a\nlogT;rho (kg/m3);X\n3,8;1,5e-7;0,7\n4;2;0\n")
+        data[generator.integers(len(data))] = generator.choice([generator.integers(256), *b'",;\n\t 9'])
+        try:
+            outcomes.add(bool((read(bytes(data))["density"] > 0).all()))
+        except InputError:
+            outcomes.add("refused")
+    assert outcomes == {True, "refused"}
