@@ -1,6 +1,8 @@
 # Pure hydrogen over the Sun's range, from above the photosphere to the centre.
 # Every key is explained in docs/config.md.
 model: slt-resummed
+molecules: levels       # real H2 and H2+; the default, rigid_rotor, is the paper's
+neutrals: rogers        # repulsion of atoms and molecules; the default is ideal
 radiation: false        # most stellar codes add it themselves
 energy_zero: ground     # energies count from H2 at rest, so they are positive
 

@@ -43,3 +43,11 @@ def against_pimc(**options):
     inside = (density < 0.013) & (temperature <= 1e6)
     state = hydroeos.evaluate(density=density[inside], temperature=temperature[inside], **options)
     return reference.deviation(state.pressure, pressure[inside])
+
+
+VARIANTS = {
+    "slt": {"model": "slt"},
+    "slt-resummed": {"model": "slt-resummed"},
+    "with levels": {"model": "slt-resummed", "molecules": "levels"},
+    "with levels and rogers": {"model": "slt-resummed", "molecules": "levels", "neutrals": "rogers"},
+}

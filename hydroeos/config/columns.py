@@ -11,7 +11,8 @@ from hydroeos.config.numbers import is_number, parse_number
 from hydroeos.errors import InputError, quoted
 from hydroeos.thermo.jet import Array
 
-_COMMENT = re.compile(r'\s*"?(#+|!|%|//)')
+_COMMENT = re.compile(r'\s*"?(#+(?!#|N/A|[A-Z/0]+[!?])|!|%|//)')
+"""A spreadsheet's #N/A or #DIV/0! in the first column starts a row, not a comment."""
 _DELIMITERS = (";", "\t", "|", ",", " ")
 _TITLE = re.compile(r"(?P<name>.*?)\s*(?:[(\[](?P<unit>[^()\[\]]*)[)\]]|\s+in\s+(?P<spelled>\S+))?")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
@@ -44,6 +45,16 @@ def _split(line: str, delimiter: str) -> list[str]:
     except csv.Error:
         return [line]
     return [cell.strip().strip("'") for cell in cells]
+
+
+def _rows(lines: list[str]) -> list[tuple[int, str]]:
+    """The rows that are not empty, with their line numbers. A quoted cell may hold line breaks."""
+    rows, number = [], 1
+    for row in re.findall(r'(?:(?<![^,;\t\n])"(?:[^"]|""){0,2000}+"(?![^,;\t\n])|[^\n])*+\n', "\n".join([*lines, ""])):
+        if row.strip(' \t\n,;|"'):
+            rows.append((number, row[:-1].replace("\n", " ")))
+        number += row.count("\n")
+    return rows
 
 
 def _numeric(cell: str) -> bool:
@@ -114,7 +125,7 @@ def _decimal_mark(cells: list[tuple[int, str]], source: str, delimiter: str) -> 
 
 def read_columns(lines: list[str], source: str, identify: Identify, required: Sequence[str]) -> dict[str, Column]:
     """The columns that `identify` knows. A file without a header must have just the required ones, in order."""
-    rows = [(number, line) for number, line in enumerate(lines, 1) if line.strip(' \t,;|"')]
+    rows = _rows(lines)
     layout, start = _find_layout(rows, source, identify, required)
     width = len(layout.cells) or len(required)
     units = {name: unit for name, (_, _, unit) in layout.columns.items()}
@@ -137,7 +148,7 @@ def read_columns(lines: list[str], source: str, identify: Identify, required: Se
             and not any(units.values())
             and not any(re.match(r"(?i)[-+.]?(\d|nan|inf)", cell) for cell in cells)
         ):
-            units = {name: cell.strip("()[]") for name, cell in wanted.items()}
+            units = {name: cell.strip("()[]-") for name, cell in wanted.items()}
             continue
         for name, cell in wanted.items():
             texts[name].append((number, cell))

@@ -87,6 +87,7 @@ def _refuse_decimal_commas(members: list[tuple[yaml.Event, Node]]) -> None:
 def parse_document(text: str, source: str) -> Node:
     # Comments may hold anything that a legacy code page left behind.
     text = re.sub("[\x7f-\x9f\u2028\u2029\ufffe\uffff]", "\ufffd", text)
+    text = re.sub("[\u201c\u201d]", '"', re.sub("[\u2018\u2019]", "'", text))
     lines = text.split("\n")
     for number, line in enumerate(lines, 1):
         if re.match(r" *\t\s*[^\s#]", line):

@@ -51,7 +51,7 @@ def _split(text: str) -> tuple[float, str]:
     if re.fullmatch(r"[-+]?\.?(nan|inf|infinity)", text, re.IGNORECASE):
         raise InputError(f"{quoted(text)} is not a finite number")
     if not match or re.match(r"\s*[-+._0-9^*]", text[match.end() :].replace("1/", "/")):
-        raise InputError(f"{quoted(text)} is not a number; write it like 1.5e-3")
+        raise InputError(f"{quoted(text)} is not a number; write it like 1.5e-3 or 12000")
     value = float(f"{match['mantissa']}e{match['exponent'] or 0}")
     if not math.isfinite(value) or (value == 0 and float(match["mantissa"]) != 0):
         raise InputError(f"{quoted(text)} is beyond the range of floating-point numbers")

@@ -16,14 +16,12 @@ _MARKS = (
 _PLAIN = (
     dict.fromkeys(map(ord, "\u2212\u2010\u2011\u2012\u2013\u2014\ufe63\uff0d"), "-")
     | dict.fromkeys([0xA0, 0x202F, 0x205F, 0x3000, *range(0x2000, 0x200B)], " ")
-    | dict.fromkeys(map(ord, "\u2018\u2019"), "'")
-    | dict.fromkeys(map(ord, "\u201c\u201d"), '"')
     | dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\xad\x1a"), "")
 )
 
 
 def plain(text: str) -> str:
-    """Typographic minus signs, spaces and quotes as their ASCII kin."""
+    """Typographic minus signs and spaces as their ASCII kin."""
     return text.translate(_PLAIN)
 
 
@@ -41,7 +39,8 @@ def decode(data: bytes, source: str) -> str:
         text = data.decode("cp1252", errors="replace")
     if "\0" in text:
         raise InputError(f"{source}: not a text file")
-    return plain(re.sub("\r+\n|\r", "\n", text))
+    # Text pasted from a web page may still be inside its code fence.
+    return plain(re.sub(r"(?m)^```\w*$", "", re.sub("\r+\n|\r", "\n", text)))
 
 
 def read_text(path: Path, limit: int, kind: str) -> str:

@@ -72,10 +72,11 @@ class Hdf5(Format):
     def write(self, request: Request, job: Job) -> None:
         units, axes, settings = request.units, list(request.axes), request.source.settings
         shape = tuple(axis.size for axis in request.axes.values())
+        # The layout of HDF5 1.10 has a checksum on every structure, as fletcher32 has on the numbers.
         # Through a Python file, a full disk is an ordinary exception. Without a chunk cache it comes at once.
         with (
             job.stage(request.path).open("w+b") as raw,
-            h5py.File(raw, "w", libver=("v108", "v108"), rdcc_nbytes=0) as file,
+            h5py.File(raw, "w", libver=("v110", "v110"), rdcc_nbytes=0) as file,
         ):
             file.attrs["format_version"] = np.int32(FORMAT_VERSION)
             file.attrs["hydroeos_version"] = np.bytes_(__version__)

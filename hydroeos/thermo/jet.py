@@ -238,11 +238,19 @@ class Jet:
         return result
 
     def stationary(self, index: int) -> Jet:
-        """Eliminate a variable in which the function is stationary here, and which moves so that it stays so."""
+        """Eliminate a variable in which the function is stationary here, and which moves so that it stays so.
+
+        Whatever slope a solver has left in that variable is taken out of the first derivatives.
+        """
         coupling = {sum(pair) - index: part for pair, part in self.second.items() if pair.count(index) == 1}
+        first = {i: part for i, part in self.first.items() if i != index}
         second = {pair: part for pair, part in self.second.items() if index not in pair}
-        _add_square(second, -1.0 / self.second[index, index], coupling)
-        return Jet(self.value, {i: part for i, part in self.first.items() if i != index}, second)
+        compliance = -1.0 / self.second[index, index]
+        shift = compliance * self.d(index)
+        for i, part in coupling.items():
+            _add(first, i, shift * part)
+        _add_square(second, compliance, coupling)
+        return Jet(self.value, first, second)
 
 
 def compose(function: Callable[..., Jet], *arguments: Jet) -> Jet:

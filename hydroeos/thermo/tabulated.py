@@ -62,7 +62,7 @@ class Tabulated:
 
 
 def of_temperature(
-    function: Callable[[Array], Array], low: float = 1.0, high: float = 1e11, degree: int = 9
+    function: Callable[[Array], Array], low: float = 1.0, high: float = 1e11, step: float = 0.2, degree: int = 9
 ) -> Tabulated:
     """Tabulate a function of T in kelvins; the result takes ln T."""
-    return Tabulated(lambda log_t: function(np.exp(log_t)), np.log(low), np.log(high), degree=degree)
+    return Tabulated(lambda log_t: function(np.exp(log_t)), np.log(low), np.log(high), step, degree)

@@ -13,7 +13,7 @@ from hydroeos.physics.constants import (
     RYDBERG_KELVIN,
     quantum_density,
 )
-from hydroeos.physics.levels import rydberg_series
+from hydroeos.physics.levels import planck_larkin_share, rydberg_series
 from hydroeos.thermo.jet import Array
 from hydroeos.thermo.tabulated import Tabulated, of_temperature
 
@@ -52,6 +52,14 @@ class Atom:
             pairs += (2 * self.mass / mass) ** 1.5 * (ebeling.direct(x) - ebeling.exchange(x) / 2)
         screening = (1 + np.log(4 * self.mass / HYDROGEN_MASS) / 12) * y**1.5
         return excited / 4 + np.exp(-y / 4) * ((screening + pairs / 8) / np.sqrt(np.pi) - 0.5 - 0.75 * y)
+
+    def bound_share(self, temperature: Array) -> Array:
+        """The part of the ground state's Boltzmann weight that is a bound atom."""
+        return planck_larkin_share(self.binding / temperature)
+
+    @cached_property
+    def bound_share_table(self) -> Tabulated:
+        return of_temperature(self.bound_share)
 
     @cached_property
     def h3_table(self) -> Tabulated:

@@ -44,7 +44,7 @@ class Series(HydrogenModel):
             exponentials = expansion.exponentials(log_g)
         census = take_census(expansion, log_g, exponentials)
         size = sum(np.abs(part.value) for part in corrections.values())
-        large = (size > MAX_CORRECTION * ideal.value) | crowded(expansion, census)
+        large = (size > MAX_CORRECTION * ideal.value) | crowded(expansion, 1 - census.protons)
         free_energy = expansion.free_energy(saha.value, pressure).substitute({LOG_G: saha})
         return self.solution(expansion, free_energy, terms, census, large)
 
