@@ -49,3 +49,12 @@ lint: $(VENV)/installed-dev
 
 clean:
 	find tables -mindepth 1 ! -name README.md -delete
+
+bench: $(VENV)/installed
+	$(BIN)/python benchmarks/speed.py
+
+validate: $(VENV)/installed
+	$(BIN)/python -m validation.report
+
+figures: $(VENV)/installed
+	$(BIN)/python -m validation.figures

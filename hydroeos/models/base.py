@@ -94,6 +94,8 @@ class Model(ABC):
         """Every quantity, `flags` and `valid`."""
         shape = np.broadcast_shapes(density.shape, temperature.shape)
         with np.errstate(all="ignore"):
+            # A small buffer lets NumPy multiply a block by a column in place of copying the column out first.
+            np.setbufsize(256)
             solution = self.solve(density, temperature)
             response = Response.of(solution.free_energy)
             if self.settings["radiation"]:
@@ -110,7 +112,8 @@ class Model(ABC):
             if not good.all():
                 unstable = ~response.stable() & ~np.isnan(response.pressure)
                 flags = flags | Flag.UNSTABLE.where(unstable) | Flag.NO_SOLUTION.where(~good & ~unstable)
-                values = {name: np.where(good, value, np.nan) for name, value in values.items()}
+                blank = np.where(good, 1.0, np.nan)
+                values = {name: value * blank for name, value in values.items()}
         columns = {"density": density, "temperature": temperature, **values}
         columns |= {"flags": flags, "valid": ~(self.invalid | NO_VALUES).set_in(flags)}
         return {name: a if np.shape(a) == shape else np.broadcast_to(a, shape) for name, a in columns.items()}

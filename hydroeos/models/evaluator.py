@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from functools import partial
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -14,6 +14,9 @@ from hydroeos.thermo.jet import Array
 from hydroeos.thermo.state import Columns, Details, State
 
 _Key = TypeVar("_Key")
+_HUGE_PAGE = 2**21
+_SCATTERED_BLOCK = 8192
+"""Points that each have their own temperature take several times the memory."""
 
 # Freeing one large array raises glibc's thresholds for handing memory back to the system. Without this, every
 # block's temporaries are unmapped and faulted in again, which doubles the time.
@@ -22,12 +25,20 @@ np.empty(30_000_000, np.uint8)
 
 def _rectangle(array: Array, shape: tuple[int, ...]) -> Array:
     """`array`, broadcast to `shape`, in two dimensions; an axis along which it is constant shrinks to length one."""
-    full = np.broadcast_to(array, shape).reshape(-1, shape[-1] if len(shape) > 1 else int(np.prod(shape)))
-    for axis in (1, 0):
-        first, last = full.take([0], axis), full.take([-1], axis)
-        if np.array_equal(first, last) and (full == first).all():
-            full = first
+    full = np.broadcast_to(array, shape).reshape(-1, shape[-1] if shape else 1)
+    for axis, first, last in ((1, np.s_[:, :1], np.s_[:, -1:]), (0, np.s_[:1], np.s_[-1:])):
+        if full.strides[axis] == 0 or ((full[first] == full[last]).all() and (full == full[first]).all()):
+            full = full[first]
     return full
+
+
+def _allocate(shape: tuple[int, int], kind: np.dtype[Any]) -> Array:
+    """A large array starts on a huge page, or its two ends cost a thousand page faults."""
+    size = shape[0] * shape[1] * kind.itemsize
+    if size < 2 * _HUGE_PAGE:
+        return np.empty(shape, kind)
+    memory = np.empty(size + 2 * _HUGE_PAGE, np.uint8)
+    return memory[-memory.ctypes.data % _HUGE_PAGE :][:size].view(kind).reshape(shape)
 
 
 def _by_blocks(compute: Callable[[Columns], Mapping[_Key, Array]], given: Columns, size: int) -> dict[_Key, Array]:
@@ -37,11 +48,13 @@ def _by_blocks(compute: Callable[[Columns], Mapping[_Key, Array]], given: Column
         return {key: np.empty(shape, np.asarray(value).dtype) for key, value in sample.items()}
     rectangle = (int(np.prod(shape[:-1])), shape[-1]) if shape else (1, 1)
     given = {name: _rectangle(value, shape) for name, value in given.items()}
+    if "temperature" not in given or given["temperature"].shape == rectangle:
+        size = min(size, _SCATTERED_BLOCK)
     results: dict[_Key, Array] = {}
     for block in blocks(rectangle[0], rectangle[1], size):
         for key, value in compute({name: cut(value, block) for name, value in given.items()}).items():
             if key not in results:
-                results[key] = np.empty(rectangle, np.asarray(value).dtype)
+                results[key] = _allocate(rectangle, np.asarray(value).dtype)
             results[key][block] = value
     return {key: value.reshape(shape) for key, value in results.items()}
 

@@ -26,6 +26,8 @@ class Series(NamedTuple):
     """p - sum z_i."""
     densities: list[Array]
     """n_i = z_i dp/dz_i."""
+    virial: Array
+    """p_v - sum n_i."""
     error: Array
     """|p/p_v - 1|: how far the series is from having converged."""
 
@@ -81,8 +83,8 @@ def _expand(z: Vector, b: Matrix, order: int, *, diagonal: bool = False) -> tupl
     return terms, [1 + sum(v[i].value for v in u) + known[i].value for i in species]
 
 
-def _virial_pressure(n: Sequence[Array], b: Matrix) -> Real:
-    return sum(n) - sum(b[i][k].value * n[i] * n[k] for i in range(len(n)) for k in range(len(n)))
+def _virial(n: Sequence[Array], b: Matrix) -> Real:
+    return -sum(b[i][k].value * n[i] * n[k] for i in range(len(n)) for k in range(len(n)))
 
 
 def resum(z: Vector, b: Matrix, order: int) -> Series:
@@ -90,7 +92,8 @@ def resum(z: Vector, b: Matrix, order: int) -> Series:
     terms, ratios = _expand(z, b, order)
     excess, densities = total(terms), [activity.value * ratio for activity, ratio in zip(z, ratios, strict=True)]
     pressure = excess.value + sum(activity.value for activity in z)
-    return Series(excess, densities, np.abs(pressure / _virial_pressure(densities, b) - 1))
+    virial = _virial(densities, b)
+    return Series(excess, densities, virial, np.abs(pressure / (sum(densities) + virial) - 1))
 
 
 def pressure_ratio(densities: Array, coefficients: Array, order: int, approximation: int = 0) -> float:
@@ -109,7 +112,7 @@ def pressure_ratio(densities: Array, coefficients: Array, order: int, approximat
         found = np.array([p.d(i) for i in species])
         step = np.linalg.solve([[p.d(i, k) for k in species] for i in species], densities - found)
         if np.abs(step).max() < 1e-10:
-            return float(p.value / _virial_pressure(list(densities), b))
+            return float(p.value / (densities.sum() + _virial(list(densities), b)))
         log_z += step / max(1, np.abs(step).max())
     return np.nan
 

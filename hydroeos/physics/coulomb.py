@@ -6,28 +6,39 @@ import numpy as np
 
 from hydroeos.physics.constants import CHARGE_SQUARED, HBAR, LIGHT_SPEED
 from hydroeos.thermo.jet import Array, Jet
+from hydroeos.thermo.surface import Surface
 from hydroeos.thermo.tabulated import Tabulated
 
 _FERMI_MOMENTUM = (9 * np.pi / 4) ** (1 / 3) * CHARGE_SQUARED / (HBAR * LIGHT_SPEED)
 """p_F/mc times r_s."""
 
 
-def ion_liquid(coupling: Jet) -> Jet:
-    """The classical one-component plasma: Potekhin & Chabrier 2000, PRE 62, 8554."""
-    a1, a2 = -0.9070, 0.62954
+def _ion_ratio(log_coupling: Array) -> Array:
+    """F/NkT over the coupling, from Potekhin & Chabrier 2000, PRE 62, 8554, whose terms cancel when it is weak."""
+    a1, a2, b1, b2, b3, b4 = -0.9070, 0.62954, 4.56e-3, 211.6, -1e-4, 4.62e-3
     a3 = -np.sqrt(3) / 2 - a1 / np.sqrt(a2)
-    root, shifted = coupling.sqrt(), (coupling + a2).sqrt()
-    return (
-        a1 * (root * shifted - a2 * ((root + shifted) / np.sqrt(a2)).log())
-        + 2 * a3 * (root - root.arctan())
-        + 4.56e-3 * (coupling - 211.6 * (coupling / 211.6).log1p())
-        - 0.5e-4 * (coupling**2 / 4.62e-3).log1p()
-    )
+    # The fit is to the energy, and F is its integral over ln(coupling). With s^2 the coupling:
+    s = np.exp(log_coupling / 2)
+    nodes, weights = np.polynomial.legendre.leggauss(24)
+    t = np.minimum(s, 0.05)[:, None] * (nodes + 1) / 2
+    weak = (a1 / np.sqrt(a2 + t * t) + a3 / (1 + t * t) + t * (b1 / (b2 + t * t) + b3 / (b4 + t**4))) * t * t @ weights
+    closed = a1 * (s * np.sqrt(a2 + s * s) - a2 * np.arcsinh(s / np.sqrt(a2))) + 2 * a3 * (s - np.arctan(s))
+    closed += b1 * (s * s - b2 * np.log1p(s * s / b2)) + b3 / 2 * np.log1p(s**4 / b4)
+    return np.where(s < 0.05, weak * s, closed) / (s * s)
 
 
-def _electron_coefficients(log_theta: Array) -> Array:
-    """The functions a to e of Ichimaru, Iyetomi & Tanaka 1987, Phys. Rep. 149, 91, recombined for `electron_liquid`."""
-    theta = np.exp(log_theta)
+@cache
+def _ion_table() -> Tabulated:
+    return Tabulated(_ion_ratio, -75, 30, step=0.3, degree=8)
+
+
+def ion_liquid(log_coupling: Jet) -> Jet:
+    """The classical one-component plasma's F/NkT over its coupling."""
+    return _ion_table()(log_coupling.clip(-74, 29))
+
+
+def _electron_fit(theta: Array, coupling: Array) -> tuple[Array, Array]:
+    """Ichimaru, Iyetomi & Tanaka 1987, Phys. Rep. 149, 91: exchange and the rest, each over minus the coupling."""
 
     def ratio(above: list[float], below: list[float]) -> Array:
         return np.polyval(above[::-1], theta) / np.polyval([below[1], 0, below[0], 0, 1], theta)
@@ -38,30 +49,45 @@ def _electron_coefficients(log_theta: Array) -> Array:
     d = slow * ratio([0.614925, 0, 16.996055, 0, 1.489056], [10.10935, 1.22184])
     e = theta * fast * ratio([0.539409, 0, 2.522206, 0, 0.178484], [2.555501, 0.146319])
     c = 0.872496 + 0.025248 * np.exp(-1 / theta)
-    root, b_rest, a_rest = np.sqrt(4 * e - d * d), b - c * d, a - c
-    arc = 2 / (e * root) * (d * a_rest + (2 - d * d / e) * b_rest)
-    # d falls as sqrt(theta) and e as theta. These powers are taken out, so that every row tends to a constant.
-    scale = np.sqrt(theta / (1 + theta))
-    rows = [a, c, d / scale, e / scale**2, root / scale, 2 * b_rest / e * scale]
-    return np.array([*rows, (d * b_rest / e - a_rest) / e * scale**2, arc * scale**2])
+    # The fit is to the interaction energy, -Gamma (a + b s + c e s^2)/(1 + d s + e s^2) with s^2 = Gamma, and F is
+    # its integral over ln Gamma. The closed form cancels at weak coupling, so it is integrated numerically.
+    top = np.sqrt(coupling * e)
+    span, rest = np.log1p(top), 0.0
+    for node, weight in zip(*np.polynomial.legendre.leggauss(24), strict=True):
+        x = np.expm1(span * (node + 1) / 2)
+        rest += (
+            weight
+            * span
+            * (1 + x)
+            * x
+            * x
+            * ((b - a * d) / np.sqrt(e) + (c - a) * x)
+            / (1 + d / np.sqrt(e) * x + x * x)
+        )
+    return a, rest / top**2
 
 
 @cache
-def _electron_table() -> Tabulated:
-    return Tabulated(_electron_coefficients, -31, 41, step=0.25, degree=7)
+def _electron_tables() -> tuple[Tabulated, Surface]:
+    def exchange(log_theta: Array) -> Array:
+        return _electron_fit(np.exp(log_theta), np.ones(1))[0]
+
+    def correlation(log_theta: Array, log_reach: Array) -> Array:
+        theta = np.exp(log_theta)[:, None]
+        return _electron_fit(theta, np.exp(log_reach) * (1 + theta) / theta)[1] * np.sqrt(1 + np.exp(-log_reach))
+
+    return Tabulated(exchange, -31, 41, step=0.25, degree=7), Surface(correlation, (-20, 24, 0.125), (-50, 20, 0.25))
 
 
-def electron_liquid(log_theta: Jet, log_coupling: Jet) -> tuple[Jet, Jet]:
-    """First-order exchange, and the rest of the uniform electron gas's excess free energy. theta = kT/E_F."""
-    table = _electron_table()(log_theta.clip(-30, 40))
-    a, c, d, e, discriminant, linear, logarithm, arc = (table[row] for row in range(8))
-    log_scale = (-log_theta).softplus()
-    coupling, root = log_coupling.exp(), (0.5 * (log_coupling - log_scale)).exp()
-    slope = d * root
-    rest = (
-        logarithm * (e * root**2 + slope).log1p() + arc * (discriminant * root / (2 + slope)).arctan() - linear * root
-    )
-    return -a * coupling, (a - c) * coupling + rest * log_scale.exp()
+def electron_exchange(log_theta: Jet, log_coupling: Jet) -> Jet:
+    """First-order exchange of the uniform electron gas. theta = kT/E_F."""
+    return -_electron_tables()[0](log_theta.clip(-30, 40)) * log_coupling.exp()
+
+
+def electron_correlation(log_theta: Jet, log_coupling: Jet) -> Jet:
+    """The rest of its excess free energy."""
+    log_reach = log_coupling - (-log_theta).softplus()
+    return -_electron_tables()[1](log_theta, log_reach) * (log_coupling - 0.5 * (-log_reach).softplus()).exp()
 
 
 @cache
@@ -79,8 +105,12 @@ def exchange_retardation(log_rs: Jet) -> Jet:
     return _retardation_table()((np.log(_FERMI_MOMENTUM) - log_rs).clip(-20, 9))
 
 
-def ion_electron(log_z: Jet, log_coupling: Jet, log_rs: Jet) -> Jet:
-    """Screening of ions by electrons, per ion: Potekhin & Chabrier 2000, as given again in 2013, A&A 550, A43."""
+def ion_electron(log_z: Jet, log_coupling: Jet, log_landau: Jet) -> Jet:
+    """Screening of ions by electrons, per ion: Potekhin & Chabrier 2000, as given again in 2013, A&A 550, A43.
+
+    `log_landau` is ln(e^2/kT) in bohr.
+    """
+    log_rs = log_landau - log_coupling
     z, coupling, root = log_z.exp(), log_coupling.exp(), (0.5 * log_coupling).exp()
 
     def debye(log_z: Jet) -> Jet:

@@ -11,8 +11,8 @@ The trapezoidal rule in ln a converges exponentially on both.
 """
 
 import numpy as np
-from scipy.special import psi
 
+from hydroeos.physics.special import digamma_remainder
 from hydroeos.thermo.jet import Array
 
 CLASSICAL_LOG_OFFSET = float(np.log(3) + 2 * np.euler_gamma - 11 / 6)
@@ -28,9 +28,7 @@ def _integral(x: Array, integrand: Array) -> Array:
 
 def direct(x: Array) -> Array:
     """Q(-x), for x > 0."""
-    a = _NODES
-    asymptotic = np.polyval([691 / 32760, 1 / 132, 1 / 240, 1 / 252, 1 / 120], 1 / a**2) / a
-    integrand = np.where(a > 12, asymptotic, a**3 * (psi(1 + 1j * a).real - np.log(a)) - a / 12)
+    integrand = _NODES**3 * digamma_remainder(1j * _NODES).real
     return x**3 / 6 * (np.log(x) + CLASSICAL_LOG_OFFSET) + x / 12 + 2 / np.sqrt(np.pi) * _integral(x, integrand)
 
 

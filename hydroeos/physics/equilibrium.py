@@ -22,8 +22,8 @@ from hydroeos.thermo.state import Columns
 
 FIRST_MOMENT = 10
 """The number of the variable ln m_0. Lower numbers are free for the parameters that F is wanted as a function of."""
-MAX_ITERATIONS = 40
-_TOLERANCE = 1e-6
+MAX_ITERATIONS = 16
+_TOLERANCE = 1e-4
 """On a Newton step, which is then still taken and leaves an error near its square."""
 _LEAST_IONIZATION = -100.0
 
@@ -37,7 +37,7 @@ def moment_variables(log_moments: Array) -> list[Jet]:
 
 def _slopes(excess: Jet, shape: tuple[int, ...]) -> tuple[Array, Array]:
     """m_j dX/dm_j and m_i m_j d2X/dm_i dm_j."""
-    first, second = np.zeros(shape), np.zeros((shape[0], *shape))
+    first, second = np.empty(shape), np.empty((shape[0], *shape))
     for i in range(shape[0]):
         first[i] = excess.d(FIRST_MOMENT + i)
         for j in range(i):
@@ -60,20 +60,21 @@ class Equilibrium:
         self.moments = np.array([self.charge, *moments])
         # The charge is balanced as cations = electrons + anions, so that both sides have a logarithm.
         self._basis = np.array([*self.moments, np.maximum(-self.charge, 0)])
-        self._products = (self._basis[:, None] * self.moments).reshape(-1, len(species))
+        self._products = np.concatenate([row * self._basis[i:] for i, row in enumerate(self.moments)])
 
     def _covariance(self, amounts: Array) -> tuple[Array, Array]:
         """How each sum over the basis answers each moment's potential; and the basis's `conserved` vectors."""
-        populations = self.populations
-        projections = np.array(
-            [
-                (self._basis * row)[:, on] @ amounts[on]
-                for row, on in zip(populations.nuclei, populations.members, strict=True)
-            ]
-        )
+        populations, size = self.populations, len(self._basis)
+        projections = np.empty((len(populations.nuclei), size, amounts.shape[1]))
+        for row, on, out in zip(populations.nuclei, populations.members, projections, strict=True):
+            np.matmul((self._basis * row)[:, on], amounts[on], out=out)
         conserved = populations.conserved(amounts, projections)
-        plain = (self._products @ amounts).reshape(len(self._basis), len(self.moments), -1)
-        return plain - np.einsum("ein,ejn->ijn", conserved, conserved[:, :-1]), conserved
+        plain, covariance = self._products @ amounts, np.empty((size, size - 1, amounts.shape[1]))
+        for i in range(size - 1):
+            column, plain = plain[: size - i], plain[size - i :]
+            column -= np.einsum("en,ejn->jn", conserved[:, i], conserved[:, i:])
+            covariance[i:, i], covariance[i, i + 1 :] = column, column[1:-1]
+        return covariance, conserved
 
     def lift(self, weights: Array, electron_weight: Array) -> tuple[Array, Array]:
         """ln m_0 of an ideal, barely ionized gas; and by how much that must be raised to stay clear of underflow.
@@ -82,7 +83,7 @@ class Equilibrium:
         """
         _, potentials = self.populations.fill(np.where(self.charge[:, None] == 0, weights, -1e30), self.moles)
         single = self.charge == 1
-        product = (weights[single] + self.populations.nuclei[:, single].T @ potentials).max(axis=0) + electron_weight
+        product = (weights[single] + self.populations.nuclei[:, single].T @ potentials()).max(axis=0) + electron_weight
         lift = np.maximum(_LEAST_IONIZATION - 0.5 * product, 0)
         return 0.5 * product + lift, lift
 
@@ -107,9 +108,10 @@ class Equilibrium:
         residual[0] = np.log(sums[0] / negative)
         covariance, _ = self._covariance(amounts)
         covariance[0] += covariance[-1]
-        covariance[:-1] /= sums[:-1, None]
+        covariance[:-1] *= 1 / sums[:-1, None]
         covariance[0] -= covariance[-1] / negative
-        matrix = np.einsum("ijn,jkn->ikn", covariance[:-1], second / moments[:, None])
+        covariance *= 1 / moments
+        matrix = np.einsum("ijn,jkn->ikn", covariance[:-1], second)
         matrix[0, 0] += moments[0] / negative
         for j in range(1, len(moments)):
             matrix[j, j] += 1
@@ -144,7 +146,8 @@ class Equilibrium:
         moments = np.exp(log_moments)
         first, second = _slopes(x, moments.shape)
         log_weights = self.lifted(weights.value, lift) - self.moments.T @ (first / moments)
-        amounts, potentials = self.populations.fill(log_weights.copy(), self.moles)
+        amounts, find_potentials = self.populations.fill(log_weights.copy(), self.moles)
+        potentials = find_potentials()
         parameters = sorted(key for key in weights.first.keys() | x.first.keys() if key < FIRST_MOMENT)
 
         def summed(values: Array) -> Array:
@@ -152,13 +155,15 @@ class Equilibrium:
 
         # How each parameter pushes on each species at fixed amounts, and what the moments do in answer.
         mixed = np.array([[x.d(a, FIRST_MOMENT + j) / m for j, m in enumerate(moments)] for a in parameters])
-        pushes = [self.moments.T @ row - weights.d(a) for a, row in zip(parameters, mixed, strict=True)]
-        weighted = np.array([amounts * push for push in pushes])
+        pushes = self.moments.T @ mixed
+        for a, push in zip(parameters, pushes, strict=True):
+            push -= weights.d(a)
+        weighted = amounts * pushes
         covariance, basis = self._covariance(amounts)
         conserved = self.populations.conserved(amounts, np.moveaxis(self.populations.nuclei @ weighted, 0, 1))
         drive = np.moveaxis(self.moments @ weighted, 0, 1) - np.einsum("ejn,ean->jan", basis[:, :-1], conserved)
         drive /= moments[:, None]
-        matrix = np.einsum("ijn,jkn->ikn", covariance[:-1] / moments[:, None], second / moments[:, None])
+        matrix = np.einsum("ijn,jkn->ikn", covariance[:-1] / (moments[:, None] * moments), second)
         motion = -linear.solve(matrix + np.eye(len(moments))[..., None], drive)[0]
         feedback = np.einsum("ijn,jan->ian", second, motion)
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import zeta
 
+from hydroeos.physics.special import zeta_tail
 from hydroeos.thermo.jet import Array
 
 LAST_SHELL = 40
@@ -56,6 +56,6 @@ def rydberg_series(limit: float, rydberg: float, core_weight: float = 1.0, first
     moments of the binding energy, which are the sum's two leading terms.
     """
     n = np.arange(first, LAST_SHELL + 1.0)
-    second, third = zeta([2, 4], LAST_SHELL + 1)
+    second, third = zeta_tail(2, LAST_SHELL + 1), zeta_tail(4, LAST_SHELL + 1)
     binding = rydberg * np.append(1 / n**2, third / second)
     return Levels(2 * core_weight * np.append(n**2, second**3 / third**2), limit - binding, binding)

@@ -6,10 +6,10 @@ Each potential is an array of energies in kelvins on the separations RADII, in b
 from functools import cache
 
 import numpy as np
-from scipy.special import erfcx
 
 from hydroeos.physics.constants import BOHR, HARTREE_KELVIN
 from hydroeos.physics.records import numbers, records
+from hydroeos.physics.special import erfcx
 from hydroeos.thermo.jet import Array
 
 RADII = np.exp(np.concatenate([np.arange(-5, 0, 0.1), np.arange(0, 2.5, 0.025), np.arange(2.5, 8, 0.125)]))

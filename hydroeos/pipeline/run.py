@@ -1,12 +1,11 @@
 """Writing every output of a run."""
 
+import sys
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
-
-from tqdm import tqdm
 
 from hydroeos.config.settings import Config, Output
 from hydroeos.errors import InputError
@@ -15,8 +14,6 @@ from hydroeos.formats.base import Job, Request
 from hydroeos.pipeline.source import ModelSource
 from hydroeos.pipeline.staging import Staging
 from hydroeos.pipeline.workers import Workers
-
-tqdm.monitor_interval = 0  # No thread may be running when the workers fork.
 
 
 @dataclass
@@ -38,6 +35,18 @@ def _blaming(output: Output) -> Iterator[None]:
         raise InputError(f"output {output.path} ({output.format}): {error}") from None
 
 
+@contextmanager
+def _progress(points: int, quiet: bool) -> Iterator[Callable[[int], object]]:
+    if quiet or not sys.stderr.isatty():
+        yield lambda _: None
+        return
+    from tqdm import tqdm
+
+    tqdm.monitor_interval = 0  # No thread may be running when the workers fork.
+    with tqdm(total=points, unit=" points", unit_scale=True, leave=False) as bar:
+        yield bar.update
+
+
 def write_outputs(
     outputs: Sequence[Output], request: Request, inputs: Iterable[Path], *, jobs: int = 1, quiet: bool = True
 ) -> list[Report]:
@@ -52,8 +61,8 @@ def write_outputs(
     with Staging(inputs) as staging:
         for plan in plans:
             staging.reserve(plan.files, plan.size)
-        with tqdm(total=points, unit=" points", unit_scale=True, leave=False, disable=quiet or None) as bar:
-            workers = Workers(jobs, points, bar.update)
+        with _progress(points, quiet) as advance:
+            workers = Workers(jobs, points, advance)
             try:
                 for (output, format, task), plan in zip(tasks, plans, strict=True):
                     workers.tally = Counter()

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 _WORTH_SHARING = 1e-6
 """Seconds per point. Cheaper points take longer to send between processes than to compute."""
-_WORTH_STARTING = 0.2
+_WORTH_STARTING = 0.5
 """Seconds of work left that repay starting the workers."""
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
@@ -26,16 +26,32 @@ def _times(a: Real, b: Real) -> Real:
     return a * b
 
 
-def _add(sums: dict[_Key, Real], key: _Key, term: Real) -> None:
-    sums[key] = sums[key] + term if key in sums else term
+def _add(sums: dict[_Key, Real], key: _Key, a: Real, b: Real) -> None:
+    """Add the product a b, reusing its memory."""
+    if type(b) is float and b == 1.0:
+        a, b = b, a
+    if type(a) is float and a == 1.0:
+        sums[key] = sums[key] + b if key in sums else b
+        return
+    term = a * b
+    if key in sums:
+        try:
+            term += sums[key]
+        except ValueError:  # The sum so far has the larger shape.
+            term = term + sums[key]
+    sums[key] = term
 
 
 def _add_outer(second: dict[tuple[int, int], Real], a: Mapping[int, Real], b: Mapping[int, Real]) -> None:
     """Add the symmetrised product a_i b_j + a_j b_i."""
     for i, left in a.items():
         for j, right in b.items():
-            term = _times(left, right)
-            _add(second, (i, j) if i < j else (j, i), term + term if i == j else term)
+            if i != j:
+                _add(second, (i, j) if i < j else (j, i), left, right)
+            elif type(right) is float:
+                _add(second, (i, i), left, 2.0 * right)
+            else:
+                _add(second, (i, i), 2.0 * left, right)
 
 
 def _add_square(second: dict[tuple[int, int], Real], factor: Real, a: Mapping[int, Real]) -> None:
@@ -44,7 +60,7 @@ def _add_square(second: dict[tuple[int, int], Real], factor: Real, a: Mapping[in
         scaled = _times(factor, left)
         for j, right in a.items():
             if i <= j:
-                _add(second, (i, j), _times(scaled, right))
+                _add(second, (i, j), scaled, right)
 
 
 class Jet:
@@ -67,6 +83,22 @@ class Jet:
     @classmethod
     def variable(cls, value: Real, index: int) -> Jet:
         return cls(value, {index: 1.0})
+
+    @classmethod
+    def stack(cls, jets: Sequence[Jet], shape: tuple[int, ...]) -> Jet:
+        """Jets that broadcast to `shape`, along a new first axis."""
+
+        def stacked(parts: Iterable[Real]) -> Array:
+            result = np.empty((len(jets), *shape))
+            for row, part in enumerate(parts):
+                result[row] = part
+            return result
+
+        first = {i: stacked(jet.d(i) for jet in jets) for i in sorted({i for jet in jets for i in jet.first})}
+        second = {
+            pair: stacked(jet.d(*pair) for jet in jets) for pair in sorted({p for jet in jets for p in jet.second})
+        }
+        return cls(stacked(jet.value for jet in jets), first, second)
 
     def d(self, i: int, j: int | None = None) -> Real:
         """The derivative in variable i, or in i and j."""
@@ -93,6 +125,16 @@ class Jet:
             lambda part: np.broadcast_to(part, leading + shape).reshape(*leading, -1) if np.ndim(part) else part
         )
 
+    def replaced(self, index: Array, other: Jet) -> Jet:
+        """A vector of jets with some entries replaced by others in the same variables."""
+        result = self.map(np.array)
+        result.value[index] = other.value
+        for i, part in result.first.items():
+            part[index] = other.d(i)
+        for pair, part in result.second.items():
+            part[index] = other.d(*pair)
+        return result
+
     def with_value(self, value: Real) -> Jet:
         """This function shifted by a constant, so that it takes the given value."""
         return Jet(value, self.first, self.second)
@@ -102,9 +144,9 @@ class Jet:
             return self.with_value(self.value + other)
         first, second = dict(self.first), dict(self.second)
         for i, part in other.first.items():
-            _add(first, i, part)
+            first[i] = first[i] + part if i in first else part
         for pair, part in other.second.items():
-            _add(second, pair, part)
+            second[pair] = second[pair] + part if pair in second else part
         return Jet(self.value + other.value, first, second)
 
     __radd__ = __add__
@@ -130,9 +172,9 @@ class Jet:
             return self.map(lambda part: _times(part, other))
         product = self * other.value
         for i, part in other.first.items():
-            _add(product.first, i, _times(self.value, part))
+            _add(product.first, i, self.value, part)
         for pair, part in other.second.items():
-            _add(product.second, pair, _times(self.value, part))
+            _add(product.second, pair, self.value, part)
         _add_outer(product.second, self.first, other.first)
         return product
 
@@ -162,8 +204,16 @@ class Jet:
         return Jet(value, first, second)
 
     def exp(self) -> Jet:
-        value = np.exp(self.value)
-        return self.chain(value, value, value)
+        return self._exponential(np.exp(self.value))
+
+    def _exponential(self, value: Real) -> Jet:
+        first = {i: _times(value, part) for i, part in self.first.items()}
+        second = {pair: _times(value, part) for pair, part in self.second.items()}
+        for i, left in first.items():
+            for j, right in self.first.items():
+                if i <= j:
+                    _add(second, (i, j), left, right)
+        return Jet(value, first, second)
 
     def expm1(self) -> Jet:
         slope = np.exp(self.value)
@@ -171,7 +221,7 @@ class Jet:
 
     def growth(self) -> Jet:
         """exp(self) divided by its own value: the derivatives of an exponential that would overflow."""
-        return self.chain(1.0, 1.0, 1.0)
+        return self._exponential(1.0)
 
     def log(self) -> Jet:
         slope = 1.0 / self.value
@@ -223,12 +273,12 @@ class Jet:
         result = Jet(self.value)
         for i, part in self.first.items():
             if i not in inner:
-                _add(result.first, i, part)
+                _add(result.first, i, 1.0, part)
                 continue
             for j, slope in inner[i].first.items():
-                _add(result.first, j, _times(part, slope))
+                _add(result.first, j, part, slope)
             for pair, curvature in inner[i].second.items():
-                _add(result.second, pair, _times(part, curvature))
+                _add(result.second, pair, part, curvature)
         for (i, j), part in self.second.items():
             left, right = (inner[k].first if k in inner else {k: 1.0} for k in (i, j))
             if i == j:
@@ -248,7 +298,7 @@ class Jet:
         compliance = -1.0 / self.second[index, index]
         shift = compliance * self.d(index)
         for i, part in coupling.items():
-            _add(first, i, shift * part)
+            _add(first, i, shift, part)
         _add_square(second, compliance, coupling)
         return Jet(self.value, first, second)
 

@@ -6,6 +6,8 @@ import numpy as np
 
 from hydroeos.thermo.jet import Array, Jet
 
+_CACHE_POINTS = 4096
+
 
 class Tabulated:
     """Piecewise Chebyshev interpolation of `function` on [low, high]; NaN outside.
@@ -26,39 +28,34 @@ class Tabulated:
         samples = np.moveaxis(samples.reshape(*samples.shape[:-1], degree + 1, self.pieces), -2, 0)
         powers = np.vander(nodes / step, increasing=True)
         fitted = np.linalg.solve(powers, (samples - samples[0]).reshape(degree + 1, -1))
-        self.coefficients = (fitted / step ** np.arange(degree + 1)[:, None]).reshape(samples.shape)
-        self.coefficients[0] += samples[0]
+        fitted[0] += samples[0].ravel()
+        self.shape = samples.shape[1:-1]
+        self.coefficients = np.ascontiguousarray(np.moveaxis(fitted.reshape(degree + 1, -1, self.pieces), 0, 1))
+        """Of the powers of the position within a piece, by function, power and piece."""
 
-    def _locate(self, x: Array) -> tuple[Array, Array]:
-        position = (x - self.low) / self.step
+    def _derivatives(self, x: Array, orders: int) -> Array:
+        position = (np.ravel(x) - self.low) / self.step
         inside = (position >= 0) & (position < self.pieces)
         piece = np.where(inside, position, 0).astype(np.intp)
-        return piece, np.where(inside, x - (self.low + self.step * (piece + 0.5)), np.nan)
+        count, terms, _ = self.coefficients.shape
+        powers = np.zeros((orders, terms, piece.size))
+        powers[0, 0], powers[0, 1] = 1.0, np.where(inside, position - piece - 0.5, np.nan)
+        for power in range(2, terms):
+            np.multiply(powers[0, power - 1], powers[0, 1], out=powers[0, power])
+        for order in range(1, orders):
+            np.multiply(powers[order - 1, :-1], np.arange(1, terms)[:, None] / self.step, out=powers[order, 1:])
+        result = np.empty((orders, count, piece.size))
+        batch = 1 + _CACHE_POINTS // max(piece.size, 1)
+        for start in range(0, count, batch):
+            chosen = self.coefficients[start : start + batch].take(piece, axis=-1)
+            np.einsum("fpn,opn->ofn", chosen, powers, out=result[:, start : start + batch])
+        return result.reshape(orders, *self.shape, *np.shape(x))
 
     def value(self, x: Array) -> Array:
-        piece, offset = self._locate(x)
-        value = self.coefficients[-1].take(piece, axis=-1)
-        for row in self.coefficients[-2::-1]:
-            value *= offset
-            value += row.take(piece, axis=-1)
-        return value
+        return self._derivatives(x, 1)[0]
 
     def __call__(self, x: Jet) -> Jet:
-        if not x.first:
-            return Jet(self.value(x.value))
-        piece, offset = self._locate(x.value)
-        half_curvature = self.coefficients[-1].take(piece, axis=-1)
-        value = half_curvature * offset + self.coefficients[-2].take(piece, axis=-1)
-        slope = half_curvature * offset + value
-        value = value * offset + self.coefficients[-3].take(piece, axis=-1)
-        for row in self.coefficients[-4::-1]:
-            half_curvature *= offset
-            half_curvature += slope
-            slope *= offset
-            slope += value
-            value *= offset
-            value += row.take(piece, axis=-1)
-        return x.chain(value, slope, 2.0 * half_curvature)
+        return x.chain(*self._derivatives(x.value, 3)) if x.first else Jet(self.value(x.value))
 
 
 def of_temperature(

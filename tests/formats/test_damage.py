@@ -65,7 +65,7 @@ def test_any_corruption_gives_a_table_or_our_own_error(table):
 
 
 @pytest.mark.parametrize(
-    "content", [b"", b"hello\n", bytes(range(256)), gzip.compress(b"a,b\n1,2\n"), "hdf5", "folder", None]
+    "content", [b"", b"hello\n", bytes(range(256)), gzip.compress(b"a,b\n1,2\n", mtime=0), "hdf5", "folder", None]
 )
 def test_a_foreign_file(cli, content):
     if content == "hdf5":

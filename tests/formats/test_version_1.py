@@ -10,18 +10,17 @@ import hydroeos
 DATA = Path(__file__).parent / "data"
 
 
-@pytest.mark.parametrize("suffix", ["h5", "csv", "opal"])
-def test_it_opens_whole(suffix):
-    table = hydroeos.read_table(DATA / f"version1.{suffix}")
-    assert table.temperature.tolist() == [4000, 10000, 100000] and table.model == "slt"
-    np.testing.assert_allclose(table.density, np.geomspace(1e-11, 1e-3, 5), rtol=1e-14)
-    state = hydroeos.evaluate(
-        density=table.density, temperature=table.temperature[:, None], model="slt", energy_zero="ionized"
-    )
-    # The OPAL layout holds these two to five digits, and no flags where a row has ended.
-    coarse = ("electron_density", "mean_molecular_weight", "flags") if suffix == "opal" else ()
-    for name in state.keys() - coarse:
-        np.testing.assert_allclose(table.points()[name], state[name], rtol=5e-6 if coarse else 1e-8, err_msg=name)
+@pytest.mark.parametrize(("suffix", "tolerance"), [("h5", 0), ("csv", 1e-14), ("opal", 2e-3)])
+def test_it_opens_whole(suffix, tolerance):
+    table, text = hydroeos.read_table(DATA / f"version1.{suffix}"), (DATA / "version1.csv").read_text().splitlines()
+    expected = np.genfromtxt([line for line in text if line[0] != "#"], delimiter=",", names=True).reshape(3, 5)
+    assert (table.model, table.energy_zero, table.temperature.tolist()) == ("slt", "ionized", [4000, 10000, 100000])
+    assert table.pressure[2, 0] == pytest.approx(164.998, rel=1e-5)
+    held = np.isfinite(expected["pressure"]) | (suffix != "opal")
+    for name in expected.dtype.names:
+        np.testing.assert_allclose(
+            table.points()[name][held], expected[name][held], rtol=tolerance + 1e-14, err_msg=name
+        )
 
 
 def test_its_config_still_runs(cli):

@@ -12,24 +12,26 @@ def log(value):
 def test_every_fit_has_its_debye_limit():
     coupling, z = 1e-8, 3.0
     debye = -(coupling**1.5) / np.sqrt(3)
-    assert coulomb.ion_liquid(log(1e-5).exp()).value / 1e-5**1.5 == pytest.approx(-1 / np.sqrt(3), rel=1e-3)
-    assert coulomb.electron_liquid(log(1e9), log(1e-5))[1].value / 1e-5**1.5 == pytest.approx(-1 / np.sqrt(3), rel=3e-3)
-    screening = coulomb.ion_electron(log(z), log(coupling), log(1e12)).value
+    assert coulomb.ion_liquid(log(1e-9)).value / 1e-9**0.5 == pytest.approx(-1 / np.sqrt(3), rel=1e-3)
+    assert coulomb.electron_correlation(log(1e9), log(1e-5)).value / 1e-5**1.5 == pytest.approx(
+        -1 / np.sqrt(3), rel=3e-3
+    )
+    screening = coulomb.ion_electron(log(z), log(coupling), log(1e12 * coupling)).value
     assert screening / debye == pytest.approx(z * ((1 + z) ** 1.5 - 1 - z**1.5), rel=1e-3)
 
 
 def test_ion_liquid_energy_is_the_monte_carlo_one():
     """U/NkT = -87.52 at a coupling of 100 (Slattery, Doolen & DeWitt 1982)."""
-    assert coulomb.ion_liquid(Jet.variable(np.log(100.0), 0).exp()).d(0) == pytest.approx(-87.52, abs=0.05)
+    log_coupling = Jet.variable(np.log([100.0]), 0)
+    assert (coulomb.ion_liquid(log_coupling) * log_coupling.exp()).d(0) == pytest.approx(-87.52, abs=0.05)
 
 
 def test_a_cold_electron_gas_has_the_known_exchange_and_correlation():
     """At r_s = 2: -0.4582/r_s hartree, and -0.045 hartree (Ceperley & Alder 1980)."""
     theta, rs = 1e-4, 2.0
     coupling = 0.543 * rs / theta
-    exchange, correlation = (
-        part.value / (coupling * rs) for part in coulomb.electron_liquid(log(theta), log(coupling))
-    )
+    parts = (coulomb.electron_exchange, coulomb.electron_correlation)
+    exchange, correlation = (part(log(theta), log(coupling)).value / (coupling * rs) for part in parts)
     assert exchange == pytest.approx(-0.4582 / rs, rel=1e-3)
     assert correlation == pytest.approx(-0.045, rel=0.08)
 

@@ -6,97 +6,130 @@ When cold, n*, g and the h_k leave the range of a double, though the terms of p/
 an amplitude of moderate size times exp(-decay/T), and the exponents are added before anything is exponentiated.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
 from hydroeos.models.hydrogen.atom import Atom
 from hydroeos.models.hydrogen.clusters import Clusters
-from hydroeos.physics.constants import HYDROGEN_MASS
-from hydroeos.thermo.jet import RHO, TEMP, Array, Jet, Real
+from hydroeos.physics.constants import BOLTZMANN, HYDROGEN_MASS
+from hydroeos.thermo.jet import RHO, TEMP, Array, Jet
 
 CORRECTIONS = ("polarization", "molecules", "excitation", "ions", "polarization_squared")
-LOG_G = 2
-"""The number of the variable ln g."""
-
-
-class Term(NamedTuple):
-    """g^power h(T) / xi = amplitude exp(power ln g + exponent)."""
-
-    power: float
-    exponent: Array
-    amplitude: Jet
-    """Its derivatives are those of n* h(T), which is what the pressure needs."""
+SAHA_TERMS = ("charges", "atoms")
+LOG_G, LOG_XI = 2, 3
+"""The numbers of the variables ln g and ln xi."""
 
 
 class Expansion:
-    """The terms `charges` and `atoms` of Saha's law, and the chosen corrections."""
+    """Saha's two terms and the chosen corrections, along the first axis of each array.
+
+    Term k of the density is g^n_k h_k / xi = amplitudes[k] exp(powers[k] ln g + exponents[k] - ln xi). The derivatives
+    of `amplitudes` are those of n* h_k, which is what the pressure needs.
+    """
 
     def __init__(
-        self, atom: Atom, clusters: Clusters, corrections: tuple[str, ...], protons: Array, temperature: Array
+        self,
+        atom: Atom,
+        clusters: Clusters,
+        corrections: tuple[str, ...],
+        mass: float,
+        density: Array,
+        temperature: Array,
     ) -> None:
         self.atom, self.clusters, self.corrections = atom, clusters, corrections
-        self.protons, self.temperature = protons, temperature
+        self.protons, self.temperature, self.gas_constant = density / mass, temperature, BOLTZMANN / mass
         self.log_t = Jet.variable(np.log(temperature), TEMP)
-        self._inverse_t = self.log_t.chain(1 / temperature, -1 / temperature, 1 / temperature)
+        inverse = 1 / temperature
+        self._inverse_t = self.log_t.chain(inverse, -inverse, inverse)
         self.y = atom.binding * self._inverse_t
         self.log_star = 1.5 * self.log_t - self.y + atom.log_star_scale
-        self.log_xi = Jet.variable(np.log(protons), RHO) - self.log_star
+        self.log_xi = Jet.variable(np.log(self.protons), RHO) - self.log_star
         self.h2, self.h4 = clusters.scaled(self.log_t)
-        self.terms = {"charges": self._term(1.0, 1.0, 0.0), "atoms": self._term(2.0, 0.5, 0.0)}
+        # Each term's power, amplitude and decay.
+        terms = {"charges": (1.0, Jet(1.0), 0.0), "atoms": (2.0, Jet(0.5), 0.0)}
         if "polarization" in corrections:
-            self.terms["polarization"] = self._term(1.5, self.y**0.75 * np.pi**-0.25, atom.binding / 2)
+            terms["polarization"] = 1.5, self.y**0.75 * np.pi**-0.25, atom.binding / 2
         if "molecules" in corrections:
-            self.terms["molecules"] = self._term(4.0, self.h2, atom.binding - clusters.molecule)
+            terms["molecules"] = 4.0, self.h2, atom.binding - clusters.molecule
         if "excitation" in corrections:
-            self.terms["excitation"] = self._term(2.0, atom.h3_table(self.log_t), 0.75 * atom.binding)
+            terms["excitation"] = 2.0, atom.h3_table(self.log_t), 0.75 * atom.binding
         if "ions" in corrections:
-            self.terms["ions"] = self._term(3.0, self.h4, atom.binding - clusters.cation)
+            terms["ions"] = 3.0, self.h4, atom.binding - clusters.cation
+        powers, amplitudes, decays = zip(*terms.values(), strict=True)
+        self.rows = {name: row for row, name in enumerate(terms)}
+        self.powers, decay = np.reshape([powers, decays], (2, -1) + (1,) * temperature.ndim)
+        barrier = self._inverse_t * decay
+        self.exponents = -barrier.value
+        self.amplitudes = (self.log_star - barrier).growth() * Jet.stack(amplitudes, temperature.shape)
 
-    def _term(self, power: float, amplitude: Jet | float, decay: float) -> Term:
-        if not decay:
-            return Term(power, -self.log_xi.value, self.log_star.growth() * amplitude)
-        barrier = decay * self._inverse_t
-        return Term(power, -barrier.value - self.log_xi.value, (self.log_star - barrier).growth() * amplitude)
+    def flat_terms(self) -> tuple[Array, Array]:
+        """Each term's exponent with -ln xi, and its amplitude, over a vector of the points."""
+        exponents = self.exponents - self.log_xi.value
+        amplitudes = np.broadcast_to(self.amplitudes.value, exponents.shape)
+        return exponents.reshape(len(self.rows), -1), amplitudes.reshape(len(self.rows), -1)
 
-    def exponentials(self, log_g: Array) -> dict[str, Array]:
+    def exponentials(self, log_g: Array) -> Array:
         """Each term of the density, over xi and over its own amplitude."""
-        return {name: np.exp(term.power * log_g + term.exponent) for name, term in self.terms.items()}
+        result = self.powers * log_g
+        result += self.exponents
+        result -= self.log_xi.value
+        return np.exp(result, out=result)
 
-    def pressures(self, exponentials: dict[str, Array]) -> dict[str, Jet]:
-        """Each term's P/kT as a function of ln g and ln T, in units of the point's proton density."""
-        return {name: self.pressure(term, exponentials[name]) for name, term in self.terms.items()}
+    def potential(self, exponentials: Array, rows: slice = slice(None)) -> Jet:
+        """The grand potential -P/(rho T) of some terms at the point's own rho, as a function of ln g and ln T."""
+        chosen, amplitudes = exponentials[rows], self.amplitudes[rows]
+        # Row j holds the factors of the j-th derivative in ln g.
+        factors = -2 * self.gas_constant * self.powers[rows].ravel() ** np.arange(-1, 2)[:, None]
 
-    @staticmethod
-    def pressure(term: Term, exponential: Array) -> Jet:
-        slope = term.power * exponential
-        activity = Jet(exponential, {LOG_G: slope}, {(LOG_G, LOG_G): term.power * slope})
-        return activity * (2 / term.power * term.amplitude)
+        def summed(amplitude: Array, orders: int) -> Array:
+            return (factors[:orders] @ (chosen * amplitude).reshape(len(chosen), -1)).reshape(orders, *chosen.shape[1:])
 
-    def fifth_correction(self, log_g: Array) -> Jet:
-        """-g^2 h1^2 / (1 + g) in the units of `pressures`: what the series gains from inverting eq. 13."""
-        term = self._term(2.0, self.y**1.5 * -(np.pi**-0.5), self.atom.binding)
-        variable = Jet.variable(log_g, LOG_G)
-        return (2.0 * variable - variable.softplus() + term.exponent).exp() * term.amplitude
+        value, by_g, by_g_g = summed(amplitudes.value, 3)
+        by_t, by_t_g = summed(amplitudes.d(TEMP), 2)
+        (by_t_t,) = summed(amplitudes.d(TEMP, TEMP), 1)
+        return Jet(
+            value, {TEMP: by_t, LOG_G: by_g}, {(TEMP, TEMP): by_t_t, (TEMP, LOG_G): by_t_g, (LOG_G, LOG_G): by_g_g}
+        )
 
-    def free_energy(self, log_g: Real, pressure: Jet, *, chemical_potential: bool = True) -> Jet:
-        """F/kT per proton from the ground state, as a function of ln rho, ln T and ln g: 2 mu/kT - P/(n kT)."""
-        work = pressure * Jet(-1.0, {RHO: 1.0}, {(RHO, RHO): -1.0})
-        if not chemical_potential:
+    def fifth_correction(self, exponentials: Array, share: Array) -> Jet:
+        """The potential of -g^2 h1^2 share, where share = 1/(1 + g): what the series gains from inverting eq. 13."""
+        value = exponentials[self.rows["atoms"]] * share
+        slope = value + value * share
+        activity = Jet(value, {LOG_G: slope}, {(LOG_G, LOG_G): slope + 2 * (slope - value) * share})
+        return activity * (
+            (self.log_star - self.y).growth()
+            * self.y**1.5
+            * (np.exp(-self.y.value) * (self.gas_constant / np.sqrt(np.pi)))
+        )
+
+    def free_energy(self, log_g: Array, potential: Jet, *, chemical: bool = True) -> Jet:
+        """F/T = (2 mu - P/n) / (m T) from the ground state, as a function of ln rho, ln T and ln g."""
+        by_density = {i: -part for i, part in potential.first.items()}
+        second = {(RHO, i): part for i, part in by_density.items()} | {(RHO, RHO): potential.value}
+        work = Jet(potential.value, potential.first | {RHO: -potential.value}, potential.second | second)
+        if not chemical:
             return work
         # ln 2 takes the proton's spin out of the entropy.
         constant = 1.5 * np.log(self.atom.mass / HYDROGEN_MASS) - 2 * np.log(4) + np.log(2)
         offset = (self.clusters.molecule / 2 - self.atom.binding) * self._inverse_t + constant
-        return work + offset + 2.0 * Jet.variable(log_g, LOG_G)
+        return work + (2 * self.gas_constant * Jet.variable(log_g, LOG_G) + offset * self.gas_constant)
 
-    def saha_log_g(self) -> Jet:
-        """ln g_S (eq. 19) as a function of ln rho and ln T."""
+    def terms(self, ideal: str, log_g: Array, exponentials: Array, further: dict[str, Jet]) -> dict[str, Jet]:
+        """F/T term by term, in ln rho, ln T and ln g. Saha's two terms go by the name `ideal`."""
+        rows = {ideal: slice(len(SAHA_TERMS))} | {
+            name: slice(row, row + 1) for name, row in self.rows.items() if name not in SAHA_TERMS
+        }
+        potentials = {name: self.potential(exponentials, part) for name, part in rows.items()} | further
+        return {name: self.free_energy(log_g, part, chemical=name == ideal) for name, part in potentials.items()}
+
+    def saha_activity(self) -> tuple[Jet, Array]:
+        """ln g_S (eq. 19) as a function of the variable ln xi, and 1/(1 + g_S)."""
         log_xi = self.log_xi.value
         capped = np.minimum(log_xi, 200.0)
-        inverse_root = 1 / np.sqrt(1 + 2 * np.exp(capped))
-        value = 0.5 * (log_xi + capped) + np.log(2 * inverse_root / (1 + inverse_root))
-        slope = 0.5 + 0.5 * inverse_root
-        return self.log_xi.chain(value, slope, 0.5 * slope * inverse_root * (inverse_root - 1))
+        root = np.sqrt(0.25 + 0.5 * np.exp(capped))
+        share = 0.5 / root
+        slope = 0.5 + 0.5 * share
+        value = 0.5 * (log_xi + capped) - np.log(0.5 + root)
+        return Jet(value, {LOG_XI: slope}, {(LOG_XI, LOG_XI): slope * share * (slope - 1)}), share
 
     def log_critical_xi(self) -> Array:
         """ln(n_c/n*) = -ln(20 |h2|), eq. 57."""

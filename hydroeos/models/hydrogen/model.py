@@ -36,6 +36,7 @@ def _clusters(kind: type[Clusters], mass: float) -> Clusters:
 
 class HydrogenModel(Model):
     options: ClassVar[Mapping[str, Option]] = {"corrections": Subset(CORRECTIONS), **Model.options, **OPAL_CONVENTIONS}
+    block_size = 32768
 
     def __init__(self, settings: Mapping[str, Any], clusters: type[Clusters] = RigidRotors) -> None:
         super().__init__(settings)
@@ -52,7 +53,7 @@ class HydrogenModel(Model):
         return Mixture.by_mass(1.0, 0.0, {}, self.settings["hydrogen_mass"])
 
     def expand(self, density: Array, temperature: Array) -> Expansion:
-        return Expansion(self.atom, self.clusters, self.settings["corrections"], density / self.mass, temperature)
+        return Expansion(self.atom, self.clusters, self.settings["corrections"], self.mass, density, temperature)
 
     def borders(self, temperature: Array) -> Columns:
         with np.errstate(all="ignore"):
@@ -68,25 +69,24 @@ class HydrogenModel(Model):
         census: Census,
         large_correction: Array,
     ) -> Solution:
-        """Turn F/kT per proton into a solution with its flags."""
+        """Add the composition and the flags to F/T."""
         temperature = expansion.temperature
-        electrons = census.electrons * expansion.protons
-        coupled = 3 / (4 * np.pi) * (MAX_COUPLING * BOLTZMANN / CHARGE_SQUARED * temperature) ** 3
+        electrons = census.electrons * census.scale * expansion.protons
+        inverse_spacing = MAX_COUPLING * BOLTZMANN / CHARGE_SQUARED * (3 / (4 * np.pi)) ** (1 / 3) * temperature
         degenerate = 2 * MAX_DEGENERACY * quantum_density(ELECTRON_MASS) * temperature * np.sqrt(temperature)
-        both = (MAX_PRODUCT / (MAX_COUPLING * MAX_DEGENERACY) * degenerate * np.cbrt(coupled)) ** 0.75
+        both = (MAX_PRODUCT / (MAX_COUPLING * MAX_DEGENERACY) * degenerate * inverse_spacing) ** 0.75
         flags = (
             Flag.ABOVE_RHO_C.where(expansion.log_xi.value > expansion.log_critical_xi())
             | Flag.LARGE_CORRECTION.where(large_correction | (electrons > both))
-            | Flag.STRONG_COUPLING.where(electrons > coupled)
+            | Flag.STRONG_COUPLING.where(electrons > inverse_spacing**3)
             | Flag.DEGENERATE.where(electrons > degenerate)
             | Flag.OUT_OF_RANGE.where((temperature < TEMPERATURE_RANGE[0]) | (temperature > TEMPERATURE_RANGE[1]))
         )
-        gas_constant = BOLTZMANN / self.mass
         return Solution(
-            free_energy * gas_constant,
+            free_energy,
             electrons,
-            self.mass / AMU / sum(census[1:], census.electrons),
+            self.mass / AMU / census.particles,
             flags,
-            lambda: {name: term * gas_constant for name, term in terms().items()},
+            terms,
             census.fractions,
         )

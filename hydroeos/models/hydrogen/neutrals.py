@@ -1,19 +1,20 @@
 """The repulsion of atoms and molecules: where it may be neglected, and Rogers' expansion for where it may not."""
 
+from collections.abc import Callable
 from functools import cache
 
 import numpy as np
 
-from hydroeos.models.hydrogen.expansion import Expansion
+from hydroeos.models.hydrogen.expansion import LOG_G, Expansion
 from hydroeos.models.hydrogen.real_levels import atom_repulsion
-from hydroeos.physics.activity import Series, resum
+from hydroeos.physics.activity import resum
 from hydroeos.physics.pair_potentials import atom_molecule, mayer_integral, molecule_molecule
-from hydroeos.thermo.jet import Array, Jet
+from hydroeos.thermo.jet import Array, Jet, Real, total
 from hydroeos.thermo.tabulated import Tabulated, of_temperature
 
 MAX_NEUTRAL_DENSITY = 4e21
 """Protons per cm3 in atoms and molecules (0.007 g/cm3), where their repulsion adds about 3% to the pressure."""
-ORDER = 6
+ORDER = 5
 MAX_SERIES_ERROR = 1e-4
 """Of the pressure, by the series' own measure of convergence."""
 MAX_VIRIAL_SHARE = 0.2
@@ -37,35 +38,60 @@ def _coefficients() -> Tabulated:
 
 
 class Repulsion:
-    """The excess pressure of bound atoms and molecules, on a block of points, in the units of `Expansion.pressures`."""
+    """The excess pressure of bound atoms and molecules in units of n kT, on a block flattened to a vector."""
 
     def __init__(self, expansion: Expansion) -> None:
         shape = expansion.log_xi.value.shape
-        self.names = [name for name in ("atoms", "molecules") if name in expansion.terms]
-        share = expansion.atom.bound_share_table(expansion.log_t)
-        terms = [expansion.terms[name] for name in self.names]
-        self._powers = [term.power for term in terms]
-        self._exponents = [term.exponent.ravel() for term in terms]
-        factors = [2 / term.power * term.amplitude for term in terms]
-        self._factors = [factor.flattened(shape) for factor in (factors[0] * share, *factors[1:])]
-        table = _coefficients()(expansion.log_t)
-        self._b = [(table[row] * (1e-24 * expansion.protons)).flattened(shape) for row in range(2 * len(terms) - 1)]
+        self.rows = [expansion.rows[name] for name in ("atoms", "molecules") if name in expansion.rows]
+        self._powers = expansion.powers.ravel()[self.rows].tolist()
+        self._exponents = [(expansion.exponents[row] - expansion.log_xi.value).ravel() for row in self.rows]
+        factors = [2 / power * expansion.amplitudes[row] for power, row in zip(self._powers, self.rows, strict=True)]
+        factors[0] *= expansion.atom.bound_share_table(expansion.log_t)
+        self._factors = [factor.flattened(shape) for factor in factors]
+        table, count = _coefficients()(expansion.log_t), len(self.rows)
+        b = [(table[row] * (1e-24 * expansion.protons)).flattened(shape) for row in range(2 * count - 1)]
+        self._b = [b[i : i + count] for i in range(count)]
 
-    def series(self, log_g: Jet, at: Array | None = None) -> tuple[Series, list[Array]]:
-        """The series and its activities. With `at`, only at those points and at fixed temperature."""
-
-        def pick(jet: Jet) -> Jet:
-            return jet if at is None else Jet(jet.value[at])
-
+    def _inputs(self, log_g: Jet, pick: Callable[[Jet], Jet]) -> tuple[list[Jet], list[list[Jet]]]:
+        """The activities and the coefficients B."""
         z = [
             (power * log_g + pick(Jet(exponent)).value).exp() * pick(factor)
             for power, exponent, factor in zip(self._powers, self._exponents, self._factors, strict=True)
         ]
-        b = [pick(jet) for jet in self._b]
-        return resum(z, [b[i : i + len(z)] for i in range(len(z))], ORDER), [activity.value for activity in z]
+        return z, [[pick(jet) for jet in row] for row in self._b]
 
-    def doubtful(self, series: Series) -> Array:
-        """Where the series has not converged, or second virial coefficients no longer suffice."""
-        n = series.densities
-        virial = -sum(self._b[i + k].value * n[i] * n[k] for i in range(len(n)) for k in range(len(n)))
-        return (series.error * sum(n) > MAX_SERIES_ERROR) | (virial > MAX_VIRIAL_SHARE * np.maximum(sum(n), 0.5))
+    def isothermal_excess(self, log_g: Array, at: Array) -> Jet:
+        """At some points, as a function of ln g alone."""
+        return resum(*self._inputs(Jet.variable(log_g, LOG_G), lambda jet: Jet(jet.value[at])), ORDER).excess
+
+    def first_order_change(self, log_g: Array) -> Real:
+        """What repulsion adds to the ln g of ideal neutrals."""
+        z, b = self._inputs(Jet(log_g), lambda jet: Jet(jet.value))
+        held = [power / 2 * activity.value for power, activity in zip(self._powers, z, strict=True)]
+        push = -2 * sum(
+            part * jet.value * other.value
+            for part, row in zip(held, b, strict=True)
+            for jet, other in zip(row, z, strict=True)
+        )
+        return push / (1 + sum((power - 1) * part for power, part in zip(self._powers, held, strict=True)))
+
+    def evaluate(self, log_g: Array, dense: Array) -> tuple[Jet, list[Array], Array]:
+        """The excess; each species' density over its activity; and where the result is doubtful.
+
+        Outside the points `dense`, the series' first term is exact to rounding.
+        """
+        z, b = self._inputs(Jet.variable(log_g, LOG_G), lambda jet: jet)
+        excess = total(
+            activity * total(jet * other for jet, other in zip(row, z, strict=True))
+            for activity, row in zip(z, b, strict=True)
+        )
+        series = resum([jet[dense] for jet in z], [[jet[dense] for jet in row] for row in b], ORDER)
+        ratios, doubtful = np.ones((len(z), log_g.size)), np.zeros(log_g.size, bool)
+        for ratio, n, activity in zip(ratios, series.densities, z, strict=True):
+            ratio[dense] = np.where(n > 0, n / activity.value[dense], 1)
+        # Either the series has not converged, or second virial coefficients no longer suffice.
+        neutrals = sum(series.densities)
+        doubtful[dense] = (series.error * neutrals > MAX_SERIES_ERROR) | (
+            series.virial > MAX_VIRIAL_SHARE * np.maximum(neutrals, 0.5)
+        )
+        return excess.replaced(dense, series.excess), list(ratios), doubtful

@@ -1,6 +1,7 @@
 """The model `slt-resummed`: eq. 13 solved for the activity instead of being inverted term by term."""
 
 from collections.abc import Mapping
+from functools import partial
 from typing import Any, ClassVar
 
 import numpy as np
@@ -14,22 +15,22 @@ from hydroeos.models.hydrogen.real_levels import RealLevels, RealLevelsWithoutRe
 from hydroeos.models.hydrogen.rigid_rotor import RigidRotors
 from hydroeos.models.options import Choice, Option
 from hydroeos.thermo.flags import Flag
-from hydroeos.thermo.jet import Array, Jet, total
+from hydroeos.thermo.jet import Array, total
 from hydroeos.thermo.roots import find_roots
 
 MAX_ITERATIONS = 60
+_FIRST_ORDER_CHANGE = 1e-7
+_HOPELESS_CHANGE = 1.0
+"""In ln g. B n is then about 2, and Rogers' series of this order has nothing left to say."""
 
 
 def _solve_activity(expansion: Expansion) -> Array:
     """ln g on the branch of eq. 13 that starts at zero density; NaN where that branch never reaches xi."""
-    terms = list(expansion.terms.values())
-    shape = expansion.log_xi.value.shape
-    powers = np.array([term.power for term in terms])[:, None]
-    exponents = np.array([term.exponent for term in terms]).reshape(len(terms), -1)
-    amplitudes = np.array([np.broadcast_to(term.amplitude.value, shape) for term in terms]).reshape(exponents.shape)
+    shape, powers = expansion.log_xi.value.shape, expansion.powers.reshape(-1, 1)
+    exponents, amplitudes = expansion.flat_terms()
     # Start where the first positive term alone would hold every proton.
-    alone = [-(term.exponent + np.log(np.maximum(term.amplitude.value, 0))) / term.power for term in terms]
-    log_g = np.min(alone, axis=0).ravel()
+    log_size = expansion.exponents + np.log(np.maximum(expansion.amplitudes.value, 0))
+    log_g = ((expansion.log_xi.value - log_size) / expansion.powers).min(axis=0).ravel()
     falling = (amplitudes < 0).any(axis=0)
     if falling.any():
         # A negative term turns the curve over. Start before it matters, and approach the turning point from below.
@@ -60,23 +61,31 @@ def _solve_activity(expansion: Expansion) -> Array:
     return roots.reshape(shape)
 
 
-def _with_repulsion(expansion: Expansion, repulsion: Repulsion, log_g: Array) -> Array:
-    """ln g again, starting from that of ideal neutrals. Repulsion can only raise it."""
-    terms = [
-        (t.power, t.exponent.ravel(), np.broadcast_to(t.amplitude.value, log_g.shape).ravel())
-        for t in expansion.terms.values()
-    ]
+def _with_repulsion(expansion: Expansion, repulsion: Repulsion, ideal: Array) -> tuple[Array, Array]:
+    """ln g again, from that of ideal neutrals; and the points at which repulsion is more than a first-order effect."""
+    powers = expansion.powers.ravel()
+    exponents, amplitudes = expansion.flat_terms()
 
     def residual(log_g: Array, at: Array) -> tuple[Array, Array]:
-        excess = repulsion.series(Jet.variable(log_g, LOG_G), at)[0].excess
-        parts = [(power, amplitude[at] * np.exp(power * log_g + exponent[at])) for power, exponent, amplitude in terms]
-        density = sum(part for _, part in parts) + excess.d(LOG_G) / 2
-        return np.log(density), (sum(power * part for power, part in parts) + excess.d(LOG_G, LOG_G) / 2) / density
+        excess = repulsion.isothermal_excess(log_g, at)
+        parts = amplitudes[:, at] * np.exp(powers[:, None] * log_g + exponents[:, at])
+        density = parts.sum(axis=0) + excess.d(LOG_G) / 2
+        return np.log(density), (powers @ parts + excess.d(LOG_G, LOG_G) / 2) / density
 
-    start = log_g.ravel()
-    return find_roots(residual, start, start - 1, start + 10, undefined_above=True, max_step=1, tolerance=1e-7).reshape(
-        log_g.shape
+    start = ideal.ravel()
+    change = repulsion.first_order_change(start)
+    log_g = np.where(change < _HOPELESS_CHANGE, start + change, np.nan)
+    dense = np.abs(change) > _FIRST_ORDER_CHANGE
+    roots = find_roots(
+        residual,
+        np.where(dense, log_g, np.nan),
+        start - 1,
+        start + 10,
+        undefined_above=True,
+        max_step=1,
+        tolerance=1e-6,
     )
+    return np.where(dense, roots, log_g).reshape(ideal.shape), np.flatnonzero(np.isfinite(roots))
 
 
 class Resummed(HydrogenModel):
@@ -96,31 +105,24 @@ class Resummed(HydrogenModel):
     def solve(self, density: Array, temperature: Array) -> Solution:
         expansion = self.expand(density, temperature)
         log_g = _solve_activity(expansion)
+        further = {}
         if self.repulsive:
             repulsion = Repulsion(expansion)
-            log_g = _with_repulsion(expansion, repulsion, log_g)
-        exponentials = expansion.exponentials(log_g)
-        corrections = expansion.pressures(exponentials)
-        ideal = corrections.pop("charges") + corrections.pop("atoms")
-        if self.repulsive:
-            series, activities = repulsion.series(Jet.variable(log_g.ravel(), LOG_G))
-            corrections["repulsion"] = series.excess.map(lambda part: part.reshape(log_g.shape))
-            for name, n, z in zip(repulsion.names, series.densities, activities, strict=True):
-                exponentials[name] = exponentials[name] * np.where(z > 0, n / z, 1).reshape(log_g.shape)
-        pressure = total([ideal, *corrections.values()])
-
-        def terms() -> dict[str, Jet]:
-            return {"ideal": expansion.free_energy(log_g, ideal)} | {
-                name: expansion.free_energy(log_g, part, chemical_potential=False) for name, part in corrections.items()
-            }
-
-        census = take_census(expansion, log_g, exponentials)
-        if not self.repulsive:
-            doubtful = crowded(expansion, 1 - census.protons)
-        else:
-            doubtful = repulsion.doubtful(series).reshape(log_g.shape)
+            log_g, dense = _with_repulsion(expansion, repulsion, log_g)
+            excess, ratios, doubtful = repulsion.evaluate(log_g.ravel(), dense)
+            further["repulsion"] = excess.map(lambda part: -expansion.gas_constant * part.reshape(log_g.shape))
+            exponentials = expansion.exponentials(log_g)
+            counted = exponentials.copy()
+            counted[repulsion.rows] *= np.reshape(ratios, (-1, *log_g.shape))
+            census, doubtful = take_census(expansion, counted), doubtful.reshape(log_g.shape)
             if isinstance(self.clusters, RigidRotors):
                 # Rigid rotors lack the attraction between unbound atoms, which offsets their repulsion.
-                doubtful |= crowded(expansion, np.sqrt(census.atoms * (1 - census.protons)))
-        free_energy = expansion.free_energy(log_g, pressure).stationary(LOG_G)
+                doubtful |= crowded(expansion, np.sqrt(census.atoms * census.scale * census.bound))
+        else:
+            exponentials = expansion.exponentials(log_g)
+            census = take_census(expansion, exponentials)
+            doubtful = crowded(expansion, census.bound)
+        potential = total([expansion.potential(exponentials), *further.values()])
+        free_energy = expansion.free_energy(log_g, potential).stationary(LOG_G)
+        terms = partial(expansion.terms, "ideal", log_g, exponentials, further)
         return self.solution(expansion, free_energy, terms, census, doubtful)

@@ -8,5 +8,4 @@ from hydroeos.thermo.jet import Jet
 
 def coulomb(plasma: Plasma) -> Jet:
     """The two forms share the Debye limit and are joined inside F, so the Maxwell relations hold across the join."""
-    strong = strong_coupling(plasma)
-    return strong + plasma.weakness * (weak_coupling(plasma) - strong)
+    return weak_coupling(plasma, plasma.weakness) + (1 - plasma.weakness) * strong_coupling(plasma)

@@ -2,11 +2,11 @@
 
 from hydroeos.models.stellar.plasma import Plasma
 from hydroeos.models.stellar.weak_coupling import EXCHANGE_RATIO
-from hydroeos.physics.coulomb import exchange_retardation
+from hydroeos.physics.coulomb import electron_exchange, exchange_retardation
 from hydroeos.thermo.jet import Jet
 
 
 def exchange(plasma: Plasma) -> Jet:
     """First order in e^2 at any degeneracy; and to all orders, by Ebeling's E, where the coupling is weak."""
     factor = 1 - plasma.log_rs.through(exchange_retardation) + plasma.weakness * (plasma.virial[EXCHANGE_RATIO] - 1)
-    return factor * (plasma.electron_liquid[0] * plasma.electrons)
+    return factor * (electron_exchange(plasma.log_theta, plasma.log_coupling) * plasma.electrons)

@@ -40,7 +40,7 @@ class Stellar(Model):
         **Model.options,
         **OPAL_CONVENTIONS,
     }
-    block_size = 4096
+    block_size = 8192
 
     def __init__(self, settings: Mapping[str, Any]) -> None:
         super().__init__(settings)

@@ -7,7 +7,6 @@ import numpy as np
 
 from hydroeos.physics import fermi
 from hydroeos.physics.constants import AVOGADRO, BOHR, BOLTZMANN, CHARGE_SQUARED
-from hydroeos.physics.coulomb import electron_liquid
 from hydroeos.thermo.jet import Array, Jet, Real
 
 LARGEST_CUBED_CHARGE = 8.0
@@ -36,8 +35,8 @@ class Plasma:
         self.log_electrons, self.log_z53, self.log_z2, self.log_z3, self.log_z3_log, self.log_volume = log_moments
         self.electrons = self.log_electrons.exp()
         log_unit = log_density + np.log(AVOGADRO)
-        log_landau = np.log(CHARGE_SQUARED / BOLTZMANN) - log_t
-        self.log_landau_volume = log_unit + 3 * log_landau
+        self.log_landau = np.log(CHARGE_SQUARED / BOLTZMANN) - log_t
+        self.log_landau_volume = log_unit + 3 * self.log_landau
         """Plus the logarithm of an amount, it is ln(n l^3)."""
         self.log_y = fermi.log_degeneracy(self.log_electrons + log_unit, log_t)
         self.log_coupling = (self.log_electrons + self.log_landau_volume + np.log(4 * np.pi / 3)) / 3
@@ -64,6 +63,6 @@ class Plasma:
         return (-(4 * log_coupling).exp() - (2 * self.log_y).exp()).clip(-300, np.inf).exp()
 
     @cached_property
-    def electron_liquid(self) -> tuple[Jet, Jet]:
-        """Exchange and correlation per electron."""
-        return electron_liquid(-2 / 3 * self.log_y - fermi.LOG_FERMI, self.log_coupling)
+    def log_theta(self) -> Jet:
+        """ln(kT/E_F), for slow electrons."""
+        return -2 / 3 * self.log_y - fermi.LOG_FERMI

@@ -7,30 +7,43 @@ from hydroeos.physics.equilibrium import Equilibrium
 from hydroeos.physics.fermi import LOG_FERMI, REST_TEMPERATURE
 from hydroeos.thermo.jet import Array
 
-_ROUNDS = 3
+_ROUNDS = 4
 
 
 def first_guess(
     system: Equilibrium, weights: Array, electron_weight: Array, log_electrons: Array, log_density: Array, log_t: Array
 ) -> Array:
-    """The log moments from Saha's law with roughly degenerate electrons and roughly lowered ionization energies."""
-    charge = np.maximum(system.charge, 0)
-    sums = np.array([charge, charge**2])
-    log_unit = log_density + np.log(4 * np.pi / 3 * AVOGADRO * (CHARGE_SQUARED / BOLTZMANN) ** 3) - 3 * log_t
+    """The log moments from Saha's law with roughly degenerate electrons and roughly lowered ionization energies.
+
+    It is right to first order in coupling, degeneracy and kT/mc^2, so that a dilute point needs one Newton step.
+    """
+    cations, anions = np.maximum(system.charge, 0), np.maximum(-system.charge, 0)
+    totals = np.array([cations, anions, system.charge**2])
+    by_element = system.populations.nuclei * cations
+    log_unit = log_density + np.log(4 * np.pi * AVOGADRO * (CHARGE_SQUARED / BOLTZMANN) ** 3) - 3 * log_t
+    tau = np.exp(log_t) / REST_TEMPERATURE
+    electron_weight = electron_weight + np.log1p(tau * (15 / 8 + 105 / 128 * tau))
+    square = electrons = np.exp(log_electrons)
     for _ in range(_ROUNDS):
         log_y = log_electrons - electron_weight
         fermi = np.exp(LOG_FERMI + 2 / 3 * log_y)
-        fermi *= 2 / (1 + np.sqrt(1 + 2 * fermi * np.exp(log_t) / REST_TEMPERATURE))
-        coupling = np.exp((log_electrons + log_unit) / 3)
-        lowering = coupling / np.sqrt(1 + 1 / (1.5 * coupling))
-        eta = np.minimum(log_y, 0) + fermi * fermi / (1 + fermi)
-        amounts, _ = system.populations.fill(
-            weights + system.moments[:2].T @ np.array([lowering - eta, lowering]), system.moles
+        fermi *= 2 / (1 + np.sqrt(1 + 2 * fermi * tau))
+        excess = fermi * np.sqrt(fermi / (14 + fermi))
+        # Debye's lowering, which goes as z^2, gives way to that of ion spheres, which goes as z^(5/3).
+        debye = 0.5 * np.exp(0.5 * log_unit) * np.sqrt(electrons + square)
+        sphere = np.exp((log_electrons + log_unit - np.log(3)) / 3)
+        weak = 1 / (1 + debye / sphere)
+        by_square, by_sphere = debye * weak * weak, debye * weak * (1 - weak)
+        eta = log_y * (1 - excess / (10 + excess)) + excess
+        potentials = np.array([by_square + by_sphere - eta, by_sphere, by_square])
+        amounts, _ = system.populations.fill(weights + system.moments[:3].T @ potentials, system.moles)
+        positive, negative, square = totals @ amounts
+        # The variance of each element's charge is how the electrons answer a change in eta.
+        spread = np.clip(
+            (square - negative - ((by_element @ amounts) ** 2 / system.moles).sum(axis=0)) / positive, 0, 1
         )
-        mean, square = sums @ amounts
-        # For one dominant element, the spread of its charge is how the electrons answer a change in eta.
-        spread = np.clip(square / mean - mean / system.moles.sum(axis=0), 0, 1)
-        log_electrons = log_electrons + (np.log(mean) - log_electrons) / (1 + spread * (1 + 2 / 3 * fermi))
+        log_electrons = log_electrons + np.log(positive / (electrons + negative)) / (1 + spread * (1 + 2 / 3 * excess))
+        electrons = np.exp(log_electrons)
     start = system.sums(amounts)
-    start[:-1] += log_electrons - start[0]
+    start[0] = log_electrons
     return start

@@ -10,13 +10,13 @@ from hydroeos.physics.constants import RYDBERG_KELVIN
 from hydroeos.thermo.jet import Array, Jet, total
 from hydroeos.thermo.tabulated import Tabulated, of_temperature
 
-_EXACT_CHARGES = np.array([1.0, 2.0, 3.0, 5.0, 8.0])
-ELECTRON_PAIR, EXCHANGE_RATIO = 5, 6
-"""Rows of `virial_table`, after the five of the electron-ion term."""
+_EXACT_CHARGES = np.array([1.0, 2.0, 4.0, 8.0])
+ELECTRON_PAIR, EXCHANGE_RATIO = 4, 5
+"""Rows of `virial_table`, after the four of the electron-ion term."""
 
 
 def _virial_functions(temperature: Array) -> Array:
-    """The electron-ion term depends on charge through Q(-z x), which is written here in the five `charge_powers`.
+    """The electron-ion term depends on charge through Q(-z x), which is written here in z, z^2, z^3 and z^3 ln z.
 
     That is exact at _EXACT_CHARGES, and for every charge in both the hot and the cold limit.
     """
@@ -28,7 +28,9 @@ def _virial_functions(temperature: Array) -> Array:
     x = x / np.sqrt(2)
     electrons = ebeling.direct(x) / x**3 - np.log(x) / 6
     exchange = (np.sqrt(np.pi) / 4 - ebeling.exchange(x)) / (x / 2)
-    return np.vstack([np.linalg.solve(charge_powers(_EXACT_CHARGES).T, ions), electrons, exchange])
+    return np.vstack(
+        [np.linalg.solve(np.delete(charge_powers(_EXACT_CHARGES), 1, axis=0).T, ions), electrons, exchange]
+    )
 
 
 @cache
@@ -36,10 +38,10 @@ def virial_table() -> Tabulated:
     return of_temperature(_virial_functions, low=10.0)
 
 
-def weak_coupling(plasma: Plasma) -> Jet:
-    """-D (1 + y^2)/(1 + y + y^2), with D the Debye term and y = V2/D: like -D/(1 + y), but without its pole."""
-    moments = [log.exp() for log in (plasma.log_z53, plasma.log_z2, plasma.log_z3, plasma.log_z3_log)]
-    cubes, logs = moments[2:]
+def weak_coupling(plasma: Plasma, weight: Jet) -> Jet:
+    """`weight` times -D (1 + y^2)/(1 + y + y^2), with D the Debye term and y = V2/D: -D/(1 + y) without its pole."""
+    moments = [log.exp() for log in (plasma.log_z2, plasma.log_z3, plasma.log_z3_log)]
+    cubes, logs = moments[1:]
     electrons = plasma.log_screening_electrons.exp()
     scattering = total(plasma.virial[row] * moment for row, moment in enumerate([plasma.electrons, *moments]))
     # The ions' classical term goes as -ln(a), a = 1.5 kappa l z^2, and would turn hugely negative for a > 1, where
@@ -53,4 +55,4 @@ def weak_coupling(plasma: Plasma) -> Jet:
     )
     log_debye = plasma.log_screening_charges + plasma.log_kappa_l - np.log(3)
     ratio = second * (plasma.log_landau_volume + np.log(np.pi / 3) - log_debye).exp()
-    return ratio.through(lambda y: y / y.polynomial(1, 1, 1) - 1) * log_debye.exp()
+    return ratio.through(lambda y: y / y.polynomial(1, 1, 1) - 1) * (log_debye.exp() * weight)

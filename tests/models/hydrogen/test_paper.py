@@ -15,8 +15,7 @@ NAMES = ("polarization", "molecules", "excitation", "ions", "polarization_square
 
 def h_functions(temperature):
     expansion = SERIES.expand(np.ones(1), np.atleast_1d(temperature).astype(float))
-    terms = [expansion.terms[name] for name in NAMES[:4]]
-    return np.array([term.amplitude.value * np.exp(term.exponent + expansion.log_xi.value) for term in terms])
+    return (expansion.amplitudes.value * np.exp(expansion.exponents))[2:]
 
 
 def star_density(temperature):
