@@ -21,9 +21,9 @@ def along_track(spec: ModelSpec, track: Columns, local: tuple[str, ...] = ()) ->
     excess = composition["X"] + composition["Z"] - 1
     if excess.max() > 1e-6:
         raise InputError(f"X + Z is more than 1 at point {excess.argmax() + 1} of the track")
-    kind, parts = model_class(spec.name), []
-    for start in range(0, excess.size, kind.block_size):
-        part = slice(start, start + kind.block_size)
+    kind, size, parts = model_class(spec.name), spec.build().block_size, []
+    for start in range(0, excess.size, size):
+        part = slice(start, start + size)
         model = kind({**spec.settings, **{name: values[part] for name, values in composition.items()}})
         parts.append(model.columns(*(values[None, part] for values in where.values())))
     return {name: np.concatenate([part[name][0] for part in parts]) for name in parts[0]} | composition

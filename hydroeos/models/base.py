@@ -56,7 +56,7 @@ class Model(ABC):
     name: ClassVar[str]
     options: ClassVar[Mapping[str, Option]] = {"radiation": RADIATION, "energy_zero": ENERGY_ZERO}
     invalid: ClassVar[Flag] = EVERY_FLAG
-    block_size: ClassVar[int] = 8192
+    block_size: int = 8192
     """How many points to evaluate at a time."""
     start_temperature: ClassVar[float] = 3e7
     """Where a search for the temperature begins: hot enough that the model has values at any density it covers."""

@@ -32,7 +32,7 @@ class ModelSource:
 
     @property
     def block_size(self) -> int:
-        return model_class(self.spec.name).block_size
+        return self.spec.build().block_size
 
     def changed(self, **settings: Any) -> "ModelSource":
         return ModelSource(self.spec.changed(**settings))

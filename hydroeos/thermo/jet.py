@@ -169,7 +169,11 @@ class Jet:
 
     def __mul__(self, other: Jet | Real) -> Jet:
         if not isinstance(other, Jet):
-            return self.map(lambda part: _times(part, other))
+            return Jet(
+                _times(self.value, other),
+                {i: other if type(part) is float and part == 1.0 else part * other for i, part in self.first.items()},
+                {pair: part * other for pair, part in self.second.items()},
+            )
         product = self * other.value
         for i, part in other.first.items():
             _add(product.first, i, self.value, part)
@@ -244,7 +248,7 @@ class Jet:
 
     def clip(self, low: float, high: float) -> Jet:
         """For the argument of a function that is constant, to rounding, beyond these bounds."""
-        value = np.clip(self.value, low, high)
+        value = np.minimum(np.maximum(self.value, low), high)
         inside = value == self.value
         return self if inside.all() else (self * inside).with_value(value)
 

@@ -26,28 +26,32 @@ _BASIS = (
     / 120
 )
 """The six quintic B-splines that cover an interval, as coefficients of rising powers."""
+_SLOPES = _BASIS @ np.diag(np.arange(1.0, 6), -1)
+_CURVATURES = _SLOPES @ np.diag(np.arange(1.0, 6), -1)
 _X, _Y = -1, -2
 
 
 def _weights(x: Jet, span: Span) -> tuple[Array, Array]:
     """The first of the six splines at each point, and their values; also their two derivatives if x varies."""
     low, high, step = span
-    position = (np.clip(x.value, low, high) - low) / step
-    interval = np.nan_to_num(position).astype(np.intp)
-    powers = np.ones((6, position.size))
-    powers[1] = position - interval
+    inside = np.fmin(np.fmax(x.value, low), high)
+    position = (inside - low) / step
+    interval = position.astype(np.intp)
+    powers = np.empty((6, position.size))
+    powers[0], powers[1] = 1.0, position - interval
     for n in range(2, 6):
         np.multiply(powers[n - 1], powers[1], out=powers[n])
     if not x.first:
         return interval + _MARGIN - 2, (_BASIS @ powers)[None]
-    derivative = np.diag(np.arange(1.0, 6), -1) / step
-    weights = (np.vstack([_BASIS, _BASIS @ derivative, _BASIS @ derivative @ derivative]) @ powers).reshape(3, 6, -1)
-    weights[1:] *= (x.value > low) & (x.value < high)
+    weights = (np.vstack([_BASIS, _SLOPES / step, _CURVATURES / step**2]) @ powers).reshape(3, 6, -1)
+    weights[1:, :, np.flatnonzero(inside != x.value)] = 0.0
     return interval + _MARGIN - 2, weights
 
 
 class Surface:
     """A quintic spline through `function` on a uniform grid. Beyond a span it is constant in that variable.
+
+    NaN counts as the low end.
 
     `function` takes the two vectors of nodes, and gives their grid of values after any leading axes.
     """

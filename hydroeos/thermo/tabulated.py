@@ -38,10 +38,11 @@ class Tabulated:
         inside = (position >= 0) & (position < self.pieces)
         piece = np.where(inside, position, 0).astype(np.intp)
         count, terms, _ = self.coefficients.shape
-        powers = np.zeros((orders, terms, piece.size))
+        powers = np.empty((orders, terms, piece.size))
         powers[0, 0], powers[0, 1] = 1.0, np.where(inside, position - piece - 0.5, np.nan)
         for power in range(2, terms):
             np.multiply(powers[0, power - 1], powers[0, 1], out=powers[0, power])
+        powers[1:, 0] = 0.0
         for order in range(1, orders):
             np.multiply(powers[order - 1, :-1], np.arange(1, terms)[:, None] / self.step, out=powers[order, 1:])
         result = np.empty((orders, count, piece.size))

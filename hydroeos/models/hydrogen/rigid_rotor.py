@@ -26,9 +26,12 @@ def _fade(log_t: Jet) -> Jet:
     width = np.log(_FADE_END / _FADE_START)
     t = np.clip((log_t.value - np.log(_FADE_START)) / width, 0.0, 1.0)
     rest = 1 - t
+    value = (rest * rest) ** 2 * (1 + t * (4 + t * (10 + 20 * t)))
+    if not log_t.first:
+        return Jet(value)
     bump = t * rest
     return log_t.chain(
-        (rest * rest) ** 2 * (1 + t * (4 + t * (10 + 20 * t))),
+        value,
         -140 / width * bump * bump * bump,
         -420 / width**2 * bump * bump * (rest - t),
     )

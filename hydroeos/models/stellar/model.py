@@ -29,6 +29,8 @@ TERMS: dict[str, Callable[[Plasma], Jet]] = {
     "pressure_ionization": pressure_ionization,
 }
 """Beside the ideal heavy species. Each gives F/RT in moles per gram."""
+_BLOCK_AMOUNTS = 900_000
+"""Species times points."""
 
 
 class Stellar(Model):
@@ -40,7 +42,6 @@ class Stellar(Model):
         **Model.options,
         **OPAL_CONVENTIONS,
     }
-    block_size = 8192
 
     def __init__(self, settings: Mapping[str, Any]) -> None:
         super().__init__(settings)
@@ -51,6 +52,7 @@ class Stellar(Model):
         charges = np.abs([float(one.charge) for one in self.species])
         self.system = Equilibrium(self.species, mixture.moles, [*charge_powers(charges)[1:], volumes(self.species)])
         self.all_electrons = mixture.mean_charge / mixture.mean_mass
+        self.block_size = min(self.block_size, _BLOCK_AMOUNTS // len(self.species))
 
     @classmethod
     def conflict(cls, settings: Mapping[str, Any]) -> tuple[str, str] | None:

@@ -7,7 +7,7 @@ from hydroeos.physics.equilibrium import Equilibrium
 from hydroeos.physics.fermi import LOG_FERMI, REST_TEMPERATURE
 from hydroeos.thermo.jet import Array
 
-_ROUNDS = 4
+_ROUNDS = 3
 
 
 def first_guess(
