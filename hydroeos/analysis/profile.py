@@ -25,7 +25,7 @@ def along_track(spec: ModelSpec, track: Columns, local: tuple[str, ...] = ()) ->
     for start in range(0, excess.size, size):
         part = slice(start, start + size)
         model = kind({**spec.settings, **{name: values[part] for name, values in composition.items()}})
-        parts.append(model.columns(*(values[None, part] for values in where.values())))
+        parts.append(model.columns(where["density"][None, part], where["temperature"][None, part]))
     return {name: np.concatenate([part[name][0] for part in parts]) for name in parts[0]} | composition
 
 

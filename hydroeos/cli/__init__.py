@@ -11,7 +11,7 @@ import click
 from hydroeos.errors import InputError
 from hydroeos.version import __version__
 
-COMMANDS = ("table", "point", "init", "profile", "compare", "convert", "check", "plot")
+COMMANDS = ("table", "point", "init", "profile", "compare", "convert", "check", "plot", "species")
 
 
 class _BadInput(click.ClickException):

@@ -84,6 +84,8 @@ def chosen_config(model: str | None, config: str | None, settings: Sequence[str]
     for key, values in chosen.lists.items():
         if len(values) > 1 and key not in free:
             raise InputError(f"{key} is a list here; choose one value with --set {key}={values[0]:g}")
+    if caveat := chosen.model.build().caveat:
+        note(caveat)
     return chosen
 
 

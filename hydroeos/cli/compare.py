@@ -71,8 +71,8 @@ def compare(
         return
     for group, title in (("valid", "valid in both"), ("flagged", "flagged in either")):
         if any(spread.points for spread in spreads[group].values()):
-            click.echo(f"{'|A/B - 1|, ' + title:<30}{'points':>9}{'median':>10}{'95%':>10}{'max':>10}")
+            click.echo(f"{'|A/B - 1|, ' + title:<33}{'points':>9}{'median':>10}{'95%':>10}{'max':>10}")
             for name, (points, *sizes) in spreads[group].items():
-                click.echo(f"  {name:<28}{points:>9}" + "".join(f"{size:>10.1e}" for size in sizes))
+                click.echo(f"  {name:<31}{points:>9}" + "".join(f"{size:>10.1e}" for size in sizes))
     if result.unmatched:
         click.echo(f"{result.unmatched} nodes have values on one side only")

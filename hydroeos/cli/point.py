@@ -34,18 +34,18 @@ def _sheet(document: dict[str, Any]) -> list[str]:
     lines = [one_line(document["options"])[1:-1], ""]
     for name, quantity in QUANTITIES.items():
         if isinstance(document.get(name), float):
-            lines.append(f"{name:<24}{document[name]:>16.8g}  {'' if quantity.cgs == '1' else quantity.cgs}".rstrip())
-    lines += [f"{'valid':<24}{'yes' if document['valid'] else 'NO':>16}"]
-    lines += [f"{'flags':<24}{', '.join(document['flag_names']) or 'none':>16}"]
+            lines.append(f"{name:<30}{document[name]:>16.8g}  {'' if quantity.cgs == '1' else quantity.cgs}".rstrip())
+    lines += [f"{'valid':<30}{'yes' if document['valid'] else 'NO':>16}"]
+    lines += [f"{'flags':<30}{', '.join(document['flag_names']) or 'none':>16}"]
     if {"unstable", "no_solution"} & set(document["flag_names"]):
         return lines
-    lines += ["", f"{'term':<24}{'share of P':>16}{'share of u':>16}"]
+    lines += ["", f"{'term':<30}{'share of P':>16}{'share of u':>16}"]
     for name, pressure in document["pressure_terms"].items():
         shares = pressure / document["pressure"], document["energy_terms"][name] / document["internal_energy"]
-        lines.append(f"{name:<24}" + "".join(f"{share + 0.0:>16.7g}" for share in shares))
-    lines += ["", f"{'species':<10}{'share of its element':>30}"]
+        lines.append(f"{name:<30}" + "".join(f"{share + 0.0:>16.7g}" for share in shares))
+    lines += ["", f"{'species':<16}{'share of its element':>30}"]
     shown = {name: share for name, share in document["fractions"].items() if share >= _SMALLEST_FRACTION_SHOWN}
-    return lines + [f"{name:<24}{share:>16.7g}" for name, share in shown.items()]
+    return lines + [f"{name:<30}{share:>16.7g}" for name, share in shown.items()]
 
 
 @click.command()

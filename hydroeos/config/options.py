@@ -116,6 +116,8 @@ def plain_settings(spec: ModelSpec) -> dict[str, Any]:
 def particle_mass(spec: ModelSpec) -> float | None:
     """The mass in grams per proton if the model is pure hydrogen, so that a number density has one meaning."""
     settings = spec.settings
+    if settings.get("gas") == "hydrogen":
+        return spec.build().mixture.mean_mass * AMU
     if "hydrogen_mass" in settings and settings.get("X", 1.0) == 1.0:
         return settings["hydrogen_mass"] * AMU
     return None

@@ -57,7 +57,10 @@ class Config:
         return leading | {name: axis.values() for name, axis in self.grid.items()}
 
     def resolved(self) -> str:
-        return resolved_yaml(plain_settings(self.model), self.lists, plain_grid(self.grid), self.units)
+        caveat = self.model.build().caveat
+        return (f"# {caveat}\n" if caveat else "") + resolved_yaml(
+            plain_settings(self.model), self.lists, plain_grid(self.grid), self.units
+        )
 
 
 def resolved_yaml(settings: dict[str, Any], lists: dict[str, tuple[float, ...]], grid: object, units: str) -> str:

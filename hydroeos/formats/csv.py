@@ -15,7 +15,7 @@ from hydroeos.formats.base import Format, Job, Plan, Request, attrs_from_config
 from hydroeos.formats.files import create, read_lines
 from hydroeos.formats.table import FORMAT_VERSION, Table, require_version
 from hydroeos.thermo.jet import Array
-from hydroeos.thermo.quantities import COMMON, QUANTITIES
+from hydroeos.thermo.quantities import QUANTITIES
 from hydroeos.thermo.state import Columns
 from hydroeos.version import __version__
 
@@ -55,7 +55,7 @@ class Csv(Format):
 
     def plan(self, request: Request) -> Plan:
         request.plane()
-        return Plan([request.path], request.size, 21 * (len(COMMON) + 8) * request.size)
+        return Plan([request.path], request.size, 21 * len(QUANTITIES) * request.size)
 
     def write(self, request: Request, job: Job) -> None:
         shape = " ".join(f"{name}={axis.size}" for name, axis in request.axes.items())

@@ -13,6 +13,7 @@ MODELS = {
     "slt": "hydrogen.series:Series",
     "slt-resummed": "hydrogen.resummed:Resummed",
     "stellar": "stellar.model:Stellar",
+    "chemical": "chemical.model:Chemical",
 }
 DEFAULT_MODEL = "slt-resummed"
 

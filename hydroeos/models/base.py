@@ -60,6 +60,10 @@ class Model(ABC):
     """How many points to evaluate at a time."""
     start_temperature: ClassVar[float] = 3e7
     """Where a search for the temperature begins: hot enough that the model has values at any density it covers."""
+    temperature_limits: ClassVar[tuple[float, float]] = (1.0, 5e10)
+    """Beyond them it has no values at all."""
+    caveat: str | None = None
+    """What a user must be told about every result."""
 
     def __init__(self, settings: Mapping[str, Any]) -> None:
         self.settings = settings
@@ -82,6 +86,10 @@ class Model(ABC):
     @abstractmethod
     def mixture(self) -> Mixture: ...
 
+    def solve_at_pressure(self, pressure: Array, temperature: Array) -> tuple[Array, Solution] | None:
+        """The density and the equilibrium at a gas pressure, if the model has a better way than a general search."""
+        return None
+
     def borders(self, temperature: Array) -> Columns:
         """Densities, as functions of temperature, that a table stores beside its quantities."""
         return {}
@@ -90,13 +98,13 @@ class Model(ABC):
     def _energy_shift(self) -> float:
         return -self.binding_energy if self.settings["energy_zero"] == "ionized" else 0.0
 
-    def columns(self, density: Array, temperature: Array) -> Columns:
+    def columns(self, density: Array, temperature: Array, solution: Solution | None = None) -> Columns:
         """Every quantity, `flags` and `valid`."""
         shape = np.broadcast_shapes(density.shape, temperature.shape)
         with np.errstate(all="ignore"):
             # A small buffer lets NumPy multiply a block by a column in place of copying the column out first.
             np.setbufsize(256)
-            solution = self.solve(density, temperature)
+            solution = solution or self.solve(density, temperature)
             response = Response.of(solution.free_energy)
             if self.settings["radiation"]:
                 response = response.plus(radiation(density, temperature))
@@ -108,9 +116,13 @@ class Model(ABC):
             if self._energy_shift:
                 values |= {name: values[name] + self._energy_shift for name in ("internal_energy", "free_energy")}
             flags = solution.flags
-            good = response.stable() & np.isfinite(values["pressure"] + values["gamma1"] + values["entropy"])
+            stable = response.stable()
+            if not stable.all():
+                # A boiling pure fluid has no stiffness at all, and is stable.
+                stable = stable | (Flag.TWO_PHASE.set_in(flags) & (response.stiffness == 0))
+            good = stable & np.isfinite(values["pressure"] + values["gamma1"] + values["entropy"])
             if not good.all():
-                unstable = ~response.stable() & ~np.isnan(response.pressure)
+                unstable = ~stable & ~np.isnan(response.pressure)
                 flags = flags | Flag.UNSTABLE.where(unstable) | Flag.NO_SOLUTION.where(~good & ~unstable)
                 blank = np.where(good, 1.0, np.nan)
                 values = {name: value * blank for name, value in values.items()}

@@ -5,10 +5,11 @@ from collections.abc import Collection
 import numpy as np
 
 from hydroeos.errors import InputError
-from hydroeos.models.base import Model
+from hydroeos.models.base import Model, Solution
 from hydroeos.physics.constants import GAS_CONSTANT, RADIATION_CONSTANT
+from hydroeos.physics.radiation import radiation_pressure
 from hydroeos.thermo.flags import NO_VALUES, Flag
-from hydroeos.thermo.jet import Array
+from hydroeos.thermo.jet import Array, Real
 from hydroeos.thermo.roots import find_roots
 from hydroeos.thermo.state import Columns
 
@@ -21,7 +22,6 @@ PAIRS = (
     ("pressure", "entropy"),
 )
 _LOG_DENSITY = (np.log(1e-60), np.log(1e10))
-_LOG_TEMPERATURE = (np.log(1.01), np.log(5e10))
 
 
 def require_pair(names: Collection[str]) -> None:
@@ -30,12 +30,25 @@ def require_pair(names: Collection[str]) -> None:
         raise InputError(f"a state needs one of the pairs {pairs}; given: {', '.join(names) or 'nothing'}")
 
 
+def _log_limits(model: Model) -> tuple[Real, Real]:
+    low, high = np.log(model.temperature_limits)
+    return low + 1e-12, high - 1e-12
+
+
 def _row(model: Model, density: Array, temperature: Array) -> Columns:
     return {name: column[0] for name, column in model.columns(density[None], temperature[None]).items()}
 
 
+def _solve_at_pressure(model: Model, pressure: Array, temperature: Array) -> tuple[Array, Solution] | None:
+    with np.errstate(all="ignore"):
+        gas = pressure - radiation_pressure(temperature) if model.settings["radiation"] else pressure
+        return model.solve_at_pressure(np.where(gas > 0, gas, np.nan), temperature)
+
+
 def _density(model: Model, pressure: Array, temperature: Array) -> Array:
     """Approached from the dilute side, where every model holds."""
+    if direct := _solve_at_pressure(model, pressure[None], temperature[None]):
+        return direct[0][0]
 
     def residual(log_density: Array, index: Array) -> tuple[Array, Array]:
         state = _row(model, np.exp(log_density), temperature[index])
@@ -62,7 +75,7 @@ def _temperature(model: Model, density: Array, name: str, target: Array) -> Arra
     else:
         thermal = target / density if name == "pressure" else np.abs(target + zero)
         guess = np.minimum(2 * thermal / GAS_CONSTANT, model.start_temperature)
-    return np.exp(find_roots(residual, np.log(guess), *_LOG_TEMPERATURE, undefined_above=False))
+    return np.exp(find_roots(residual, np.log(guess), *_log_limits(model), undefined_above=False))
 
 
 def _log_gap(value: Array, target: Array, slope: Array) -> tuple[Array, Array]:
@@ -78,12 +91,12 @@ def _isobar_point(model: Model, pressure: Array, entropy: Array) -> tuple[Array,
         return _log_gap(state["entropy"], entropy[index], state["cp"])
 
     start = np.where(np.isnan(pressure + entropy), np.nan, np.log(model.start_temperature))
-    high = np.full(start.shape, _LOG_TEMPERATURE[1])
+    low, high = _log_limits(model)
     if model.settings["radiation"]:
         # At this temperature radiation alone gives the whole pressure.
         high = np.minimum(high, 0.25 * np.log(3 * pressure / RADIATION_CONSTANT))
         start = np.minimum(start, high - 0.1)
-    temperature = np.exp(find_roots(residual, start, _LOG_TEMPERATURE[0], high, undefined_above=False))
+    temperature = np.exp(find_roots(residual, start, low, high, undefined_above=False))
     return _density(model, pressure, temperature), temperature
 
 
@@ -105,7 +118,12 @@ def locate(model: Model, given: Columns) -> tuple[Array, Array]:
 
 def columns_at(model: Model, given: Columns) -> Columns:
     """Every quantity on one block of points. Where there is no solution, only the given pair is not NaN."""
-    columns = model.columns(*locate(model, given))
+    direct = given.keys() == {"pressure", "temperature"} and _solve_at_pressure(
+        model, given["pressure"], given["temperature"]
+    )
+    columns = (
+        model.columns(direct[0], given["temperature"], direct[1]) if direct else model.columns(*locate(model, given))
+    )
     if "density" in given and "temperature" in given:
         return columns
     lost = NO_VALUES.set_in(columns["flags"])

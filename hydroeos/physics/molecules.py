@@ -6,7 +6,8 @@ import numpy as np
 
 from hydroeos.physics.constants import EV_KELVIN, WAVENUMBER_KELVIN
 from hydroeos.physics.levels import Levels
-from hydroeos.physics.records import records
+from hydroeos.physics.records import numbers, records
+from hydroeos.thermo.jet import Array
 
 HYDROGEN_DISSOCIATION = {"H2": 36118.0695 * WAVENUMBER_KELVIN, "H2+": 2.650639 * EV_KELVIN}
 """In kelvins (Roueff et al. 2019; Barklem & Collet 2016)."""
@@ -24,3 +25,33 @@ def hydrogen_levels(name: str) -> Levels:
     energy = np.concatenate(rows) * WAVENUMBER_KELVIN
     weight = (2 * j + 1) * np.where(j % 2, 0.75, 0.25) * (2 if name == "H2+" else 1)
     return Levels(weight, energy, HYDROGEN_DISSOCIATION[name] - energy)
+
+
+def _state_levels(constants: list[float], ceiling: float) -> tuple[Array, Array]:
+    """An electronic state's weights and energies in 1/cm, as long as they rise with v and J and lie below `ceiling`."""
+    weight, te, we, wexe, weye, be, alpha, de = constants
+    s, j = np.arange(0.5, 120)[:, None], np.arange(400.0)
+    x = j * (j + 1)
+    energy = te + we * s - wexe * s**2 + weye * s**3 + (be - alpha * s) * x - (de or 4 * be**3 / we**2) * x**2
+    rises_with_v = np.cumprod(np.diff(energy[:, :1], axis=0, prepend=-np.inf) > 0, axis=0)
+    rises_with_j = np.cumprod(np.diff(energy, axis=1, prepend=-np.inf) > 0, axis=1)
+    kept = (rises_with_v * rises_with_j > 0) & (energy < ceiling)
+    return np.broadcast_to(weight * (2 * j + 1), energy.shape)[kept], energy[kept]
+
+
+@cache
+def diatomic_levels(name: str) -> Levels:
+    """The bound levels of a molecule or its cation. The lowest one's binding is the dissociation energy."""
+    if name in HYDROGEN_DISSOCIATION:
+        return hydrogen_levels(name)
+    ((_, electron_volts, symmetry, *entries),) = (record for record in records("diatomics.txt") if record[0] == name)
+    states, dissociation = numbers(entries), float(electron_volts) * EV_KELVIN
+    lowest = _state_levels(states[0], np.inf)[1].min()
+    parts = [_state_levels(state, lowest + dissociation / WAVENUMBER_KELVIN) for state in states]
+    weight, energy = map(np.concatenate, zip(*parts, strict=True))
+    energy = (energy - lowest) * WAVENUMBER_KELVIN
+    # Tens of thousands of levels are merged in bins 0.5% wide, which changes no sum by more than 1e-5.
+    _, bins = np.unique(np.floor(200 * np.log1p(energy)), return_inverse=True)
+    merged = np.bincount(bins, weight)
+    energy = np.bincount(bins, weight * energy) / merged
+    return Levels(merged / float(symmetry), energy, dissociation - energy)

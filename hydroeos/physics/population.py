@@ -63,10 +63,13 @@ class Populations:
         bound = {e: _potential(moles[e], logs[e,], logs.get((e, e))) for e in self.molecular}
         if self.link:
             for _ in range(_SWEEPS):
+                before = bound[self.link[0]]
                 for e, other in (self.link, self.link[::-1]):
                     bound[e] = _potential(
                         moles[e], np.logaddexp(logs[e,], logs[self.link] + bound[other]), logs.get((e, e))
                     )
+                if not (np.abs(bound[self.link[0]] - before) > 1e-13).any():
+                    break
         for rows, elements in self.groups:
             if elements[0] in bound:
                 log_weights[rows] *= np.exp(np.maximum(sum((bound[e] for e in elements), tops[elements]), _FLOOR))

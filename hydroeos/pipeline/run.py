@@ -81,7 +81,7 @@ def write_outputs(
 def make_tables(config: Config, *, jobs: int = 1, quiet: bool = True) -> list[Report]:
     if not config.outputs:
         raise InputError(f"{config.path}: the key 'output' is missing; add it, or give --output")
-    notes = []
+    notes = list(filter(None, [config.model.build().caveat]))
     if "temperature" in config.grid:
         asked = config.grid["temperature"]
         if any(format_named(output.format).whole_kelvins for output in config.outputs):

@@ -291,11 +291,15 @@ class Jet:
                 _add_outer(result.second, {k: _times(part, slope) for k, slope in left.items()}, right)
         return result
 
-    def stationary(self, index: int) -> Jet:
+    def stationary(self, index: int, multiplier: int | None = None) -> Jet:
         """Eliminate a variable in which the function is stationary here, and which moves so that it stays so.
 
-        Whatever slope a solver has left in that variable is taken out of the first derivatives.
+        Whatever slope a solver has left in that variable is taken out of the first derivatives. With `multiplier`,
+        that Lagrange multiplier goes too, though the function may be linear in each of the two.
         """
+        if multiplier is not None:
+            turned = self.substitute({multiplier: Jet(0.0, {multiplier: 1.0, index: 1.0})})
+            return turned.stationary(index).stationary(multiplier)
         coupling = {sum(pair) - index: part for pair, part in self.second.items() if pair.count(index) == 1}
         first = {i: part for i, part in self.first.items() if i != index}
         second = {pair: part for pair, part in self.second.items() if index not in pair}

@@ -41,7 +41,22 @@ COMMON = {
 }
 """What every model gives, beside `flags` and `valid`."""
 
+_CONDUCTIVITY = ("erg/cm/s/K", "W/m/K", 1e-5)
+
 QUANTITIES = COMMON | {
+    "cp_frozen": Quantity("c_p at fixed composition", *_HEAT),
+    "cp_reactive": Quantity("c_p of the gas less c_p at fixed composition", *_HEAT),
+    "gamma_frozen": Quantity("c_p/c_v at fixed composition"),
+    "gamma_total": Quantity("c_p/c_v of the gas in equilibrium"),
+    "viscosity": Quantity("shear viscosity", "poise", "Pa.s", 0.1),
+    "thermal_conductivity": Quantity("thermal conductivity", *_CONDUCTIVITY),
+    "electrical_conductivity": Quantity("electrical conductivity", "S/m", "S/m"),
+    **{
+        f"thermal_conductivity_{part}": Quantity(f"{part} part of the thermal conductivity", *_CONDUCTIVITY)
+        for part in ("heavy", "electron", "reactive", "internal")
+    },
+    "compressibility_factor": Quantity("P/(n k T) of the gas"),
+    "dense_phase_fraction": Quantity("share of the molecules in the denser of two phases"),
     "rho_c": Quantity("border of the SLT series with the molecular phase", *_DENSITY),
     "rho_star": Quantity("crossover density between plasma and atoms", *_DENSITY),
     "X": Quantity("hydrogen mass fraction"),

@@ -43,6 +43,8 @@ class Stellar(Model):
         **OPAL_CONVENTIONS,
     }
 
+    temperature_limits = (10.0, 5e10)
+
     def __init__(self, settings: Mapping[str, Any]) -> None:
         super().__init__(settings)
         metals = settings["metals"]

@@ -1,0 +1,84 @@
+"""Transport coefficients of a solved gas."""
+
+from collections.abc import Sequence
+from functools import cache
+
+import numpy as np
+
+from hydroeos.physics import collisions, transport
+from hydroeos.physics.collisions import Integrals
+from hydroeos.physics.constants import ELECTRON_MASS
+from hydroeos.physics.species import Species
+from hydroeos.thermo.jet import Array
+from hydroeos.thermo.state import Columns
+
+_POISE, _ERG_PER_CM = 10.0, 1e5
+"""Per Pa s, and per W/m."""
+
+
+def _integrals(
+    species: Sequence[Species], temperature: Array, debye_length: Array, shells: int
+) -> list[list[Integrals]]:
+    """For every pair, with the electron last. The first `shells` species are the shells of the hydrogen atom."""
+    # Against a neutral, a multiply charged ion counts as the singly charged one: they are never abundant together.
+    partners = [(one.name if one.charge < 2 else f"{one.nuclei[0]}+", one.charge) for one in species] + [("e-", -1)]
+
+    @cache
+    def charged(product: int) -> Integrals:
+        return collisions.charged(product, temperature, debye_length)
+
+    @cache
+    def with_neutral(names: frozenset[str]) -> Integrals:
+        return collisions.with_neutral(min(names), max(names), temperature)
+
+    pairs = [[charged(y * z) if y * z else with_neutral(frozenset([a, b])) for b, z in partners] for a, y in partners]
+    if shells:
+        for n, exchange in enumerate(collisions.resonant_exchange(temperature)[1:], 1):
+            pairs[n][shells] = pairs[shells][n] = collisions.with_neutral("H", "H+", temperature, exchange)
+    return pairs
+
+
+def coefficients(
+    species: Sequence[Species],
+    amounts: Array,
+    enthalpy: Array,
+    heat_capacity: Array,
+    temperature: Array,
+    debye_length: Array,
+    shells: tuple[Array, Array] | None = None,
+) -> Columns:
+    """Arrays have a row for each point. `amounts` ends with the electrons; h/kT and c_int/k are the heavy species'.
+
+    `shells` holds the shares and the E/kT of hydrogen's shells, if each is to be a species of its own.
+    """
+    enthalpy = np.column_stack([enthalpy, np.full(temperature.shape, 2.5)])
+    excitation, count = np.zeros(enthalpy.shape), 0
+    if shells:
+        share, energy = shells
+        count = share.shape[1]
+        rows = [0] * count + list(range(1, len(species) + 1))
+        species, heat_capacity = [species[row] for row in rows[:-1]], heat_capacity[:, rows[:-1]]
+        amounts, enthalpy, excitation = amounts[:, rows], enthalpy[:, rows], excitation[:, rows]
+        amounts[:, :count] *= share
+        excitation[:, :count] = energy - (share * energy).sum(axis=1, keepdims=True)
+        heat_capacity[:, :count] = 0
+    masses = 1e-3 * np.array([*(one.mass for one in species), ELECTRON_MASS])
+    fractions = amounts / amounts.sum(axis=1, keepdims=True)
+    gas = transport.Gas(temperature, fractions, masses, _integrals(species, temperature, debye_length, count))
+    elements = sorted({element for one in species for element in one.nuclei})
+    conserved = [[one.nuclei.count(element) for one in species] + [0] for element in elements]
+    conserved.append([one.charge for one in species] + [-1])
+
+    friction = gas.friction()
+    viscosity, heavy = transport.heavy_particles(gas, friction)
+    sigma, electron = transport.electrons(gas)
+    reactive, internal = transport.diffusive_conductivity(
+        gas, friction, np.array(conserved), enthalpy + excitation, [enthalpy, excitation]
+    )
+    internal = internal + transport.internal_conductivity(gas, friction, heat_capacity)
+    parts = {"heavy": heavy, "electron": electron, "reactive": reactive, "internal": internal}
+    return {
+        "viscosity": _POISE * viscosity,
+        "thermal_conductivity": _ERG_PER_CM * (heavy + electron + reactive + internal),
+        "electrical_conductivity": sigma,
+    } | {f"thermal_conductivity_{name}": _ERG_PER_CM * part for name, part in parts.items()}
