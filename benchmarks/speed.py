@@ -6,6 +6,7 @@ import subprocess
 import sys
 import tempfile
 import time
+import warnings
 from pathlib import Path
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
@@ -19,6 +20,8 @@ from hydroeos.formats.opal import layout, writing
 HYDROEOS = [str(Path(sys.executable).with_name("hydroeos"))]
 SOLAR = {"density": (1e-10, 200), "temperature": (3000, 2e7)}
 """The rectangle of sun.yaml, with its cold dense corner."""
+AIR = {"model": "chemical", "gas": "air"}
+PLASMA = {"pressure": (1e4, 1e8), "temperature": (300, 3e4)}
 # Name: options, the two spans, points along each, target in points per second.
 CASES = {
     "slt": ({"model": "slt"}, SOLAR, 1000, 5e6),
@@ -26,6 +29,10 @@ CASES = {
     "slt-resummed, levels, rogers": ({"molecules": "levels", "neutrals": "rogers"}, SOLAR, 500, None),
     "stellar, opal": ({"model": "stellar", "metals": "opal"}, SOLAR, 300, 6e4),
     "stellar, gs98": ({"model": "stellar", "metals": "gs98"}, SOLAR, 200, 2e4),
+    "chemical, air": (AIR, PLASMA, 200, 5e4),
+    "chemical, air, griem": (AIR | {"cutoff": "griem"}, PLASMA, 200, 5e4),
+    "chemical, air, transport": (AIR | {"transport": True}, PLASMA, 100, None),
+    "cryogenic, one phase": ({"model": "cryogenic"}, {"density": (1e-12, 0.05), "temperature": (40, 1000)}, 500, 2e5),
 }
 
 
@@ -59,6 +66,25 @@ def models():
         goal = f"{target:,.0f}" if target else ""
         print(f"{name:<32}{1 / on_grid:>12,.0f}{goal:>12}{on_grid / exp_time():>11,.0f}{off_grid / on_grid:>10.1f}x")
     print(f"one exp unit is {1e9 * exp_time():.2f} ns")
+    cantera()
+
+
+def cantera():
+    try:
+        import cantera
+    except ImportError:
+        print("Cantera is not installed, so it is not timed")
+        return
+    warnings.simplefilter("ignore")
+    gas, temperatures = cantera.Solution("airNASA9.yaml"), np.geomspace(300, 2e4, 2000)
+
+    def isobar():
+        gas.TPX = 300, cantera.one_atm, "N2:0.79, O2:0.21"
+        for temperature in temperatures:
+            gas.TP = temperature, cantera.one_atm
+            gas.equilibrate("TP")
+
+    print(f"{'Cantera, air, composition only':<32}{temperatures.size / best_time(isobar):>12,.0f}")
 
 
 def text():

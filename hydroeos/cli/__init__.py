@@ -11,7 +11,7 @@ import click
 from hydroeos.errors import InputError
 from hydroeos.version import __version__
 
-COMMANDS = ("table", "point", "init", "profile", "compare", "convert", "check", "plot", "species")
+COMMANDS = ("table", "point", "init", "profile", "compare", "convert", "check", "plot", "species", "phases")
 
 
 class _BadInput(click.ClickException):

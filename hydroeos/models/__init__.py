@@ -14,6 +14,7 @@ MODELS = {
     "slt-resummed": "hydrogen.resummed:Resummed",
     "stellar": "stellar.model:Stellar",
     "chemical": "chemical.model:Chemical",
+    "cryogenic": "cryogenic.model:Cryogenic",
 }
 DEFAULT_MODEL = "slt-resummed"
 

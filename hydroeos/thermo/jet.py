@@ -127,7 +127,7 @@ class Jet:
 
     def replaced(self, index: Array, other: Jet) -> Jet:
         """A vector of jets with some entries replaced by others in the same variables."""
-        result = self.map(np.array)
+        result = self.map(lambda part: part + np.zeros(np.shape(self.value)))
         result.value[index] = other.value
         for i, part in result.first.items():
             part[index] = other.d(i)

@@ -1,0 +1,12 @@
+# Cold molecular gas of cosmic composition. Where it condenses, the table holds both phases and the flag two_phase.
+model: cryogenic
+helium_fraction: 0.11   # by mole
+quantum: true
+
+grid:
+  density: {min: 1e-20, max: 0.05, points: 188}       # g/cm3
+  temperature: {min: 2.7, max: 1000, points: 130}     # K
+
+output:
+  - tables/cold-cloud.h5
+  - tables/cold-cloud.csv

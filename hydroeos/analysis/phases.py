@@ -1,0 +1,145 @@
+"""The curves of the He-H2 phase diagram, each as named columns in cgs."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+import numpy as np
+
+from hydroeos.models.cryogenic import coexistence, flash, validity
+from hydroeos.models.cryogenic.helmholtz import Helmholtz
+from hydroeos.models.cryogenic.pairs import CUBIC_ANGSTROM, HELIUM, HYDROGEN, MASSES
+from hydroeos.physics.constants import AVOGADRO, BOLTZMANN
+from hydroeos.thermo.flags import Flag
+from hydroeos.thermo.jet import Array
+from hydroeos.thermo.state import Columns
+
+_SIDES = ("light", "dense")
+_PRESSURE_UNIT = BOLTZMANN / CUBIC_ANGSTROM
+"""Times T, of the model's pressures."""
+
+
+def _joined(parts: Iterable[Columns]) -> Columns:
+    parts = list(parts)
+    return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+
+
+def _describe(fluid: Helmholtz, log_densities: Array, temperature: Array) -> Columns:
+    densities, log_t = np.exp(log_densities), np.log(temperature)
+    helium = densities[0] / densities.sum(axis=0) * (HELIUM in fluid.components)
+    flags = validity.phase_flags(fluid.packing(log_densities, log_t), 1 - helium, temperature)
+    return {
+        "helium_fraction": helium,
+        "temperature": temperature,
+        "pressure": flash.potentials(fluid, log_densities, log_t)[1] * temperature * _PRESSURE_UNIT,
+        "density": np.array(MASSES)[list(fluid.components)] @ densities / (AVOGADRO * CUBIC_ANGSTROM),
+        "out_of_range": Flag.OUT_OF_RANGE.set_in(flags),
+    }
+
+
+def _both_sides(fluid: Helmholtz, phases: Array, temperature: Array, own: Sequence[str]) -> Columns:
+    """Each phase has its `own` columns. The others are the lighter one's, whose pressure is the more precise."""
+    light, dense = (_describe(fluid, phase, temperature) for phase in phases)
+    columns = {name: values for name, values in light.items() if name not in (*own, "out_of_range")}
+    columns |= {
+        f"{name}_{side}": phase[name] for name in own for side, phase in zip(_SIDES, (light, dense), strict=True)
+    }
+    return columns | {"out_of_range": light["out_of_range"] | dense["out_of_range"]}
+
+
+def pure_critical_point(pure: Helmholtz) -> Columns:
+    log_n, log_t = coexistence.critical_point(pure)
+    return _describe(pure, np.array([[log_n]]), np.exp([log_t]))
+
+
+def saturation(pure: Helmholtz, temperature: Array) -> Columns:
+    phases = coexistence.saturation(pure, np.log(temperature))
+    columns = _both_sides(pure, phases, temperature, ["density"])
+    limits = _both_sides(pure, coexistence.spinodal(pure, phases, np.log(temperature)), temperature, ["density"])
+    return columns | {f"spinodal_density_{side}": limits[f"density_{side}"] for side in _SIDES}
+
+
+def tie_lines(mixture: Helmholtz, temperature: Array, pressure: Array) -> tuple[Columns, Columns]:
+    """The binodal and the spinodal, without the pressures at which every composition is one phase."""
+    log_t, reduced = np.log(temperature), pressure / (temperature * _PRESSURE_UNIT)
+    parted, phases = coexistence.tie_lines(mixture, reduced, log_t)
+    temperature = temperature[parted]
+    own = ["helium_fraction", "density"]
+    spinodal = coexistence.spinodal(mixture, phases, log_t[parted])
+    binodal = _both_sides(mixture, phases, temperature, own) | {"pressure": pressure[parted]}
+    return binodal, _both_sides(mixture, spinodal, temperature, ["pressure", *own])
+
+
+def mixing(mixture: Helmholtz, temperature: float, pressure: float, helium: Array) -> Columns:
+    """Of one phase: the excess Gibbs energy over NkT, and S_cc(0) = kT/(d2G/dc2), which is NaN inside the spinodal."""
+    temperatures = np.full(helium.size, temperature)
+    log_t, reduced = np.log(temperatures), pressure / (temperatures * _PRESSURE_UNIT)
+    fractions = np.array([helium, 1 - helium])
+    log_densities = coexistence.homogeneous(mixture, np.log(helium / (1 - helium)), reduced, log_t)
+    mu, _, stiffness = flash.potentials(mixture, log_densities, log_t)
+    for row, component in zip(mu, mixture.components, strict=True):
+        pure = Helmholtz((component,), mixture.quantum)
+        log_n = flash.homogeneous_density(pure, np.zeros((1, 1)), reduced[:1], log_t[:1])
+        row -= flash.potentials(pure, log_n[None], log_t[:1])[0][0]
+    determinant = stiffness[0, 0] * stiffness[1, 1] - stiffness[0, 1] ** 2
+    scc = fractions.prod(axis=0) ** 2 * np.exp(log_densities).sum(axis=0) * stiffness.sum(axis=(0, 1)) / determinant
+    return _describe(mixture, log_densities, temperatures) | {
+        "pressure": np.full(helium.size, pressure),
+        "excess_gibbs": (fractions * (mu - np.log(fractions))).sum(axis=0),
+        "scc": np.where(determinant > 0, scc, np.nan),
+        "stable": np.isnan(flash.rival_phase(mixture, log_densities, log_t)[0]),
+    }
+
+
+def _isotherm(mixture: Helmholtz, temperature: float, highest: float, points: int) -> tuple[Array, Columns]:
+    """Pressures that cover the two-phase regions up to `highest`, and the critical points that end them."""
+    log_t, unit = np.log([temperature]), temperature * _PRESSURE_UNIT
+    # No mixture parts below the vapour pressure of hydrogen, nor below its critical pressure at higher temperatures.
+    hydrogen = Helmholtz((HYDROGEN,), mixture.quantum)
+    boiling = saturation(hydrogen, np.array([temperature]))["pressure"][0] * (1 + 1e-4)
+    lowest = boiling if np.isfinite(boiling) else pure_critical_point(hydrogen)["pressure"][0]
+    ladder = np.geomspace(lowest, max(lowest, highest), 40) / unit
+    parted = (coexistence.least_convex(mixture, ladder, log_t.repeat(40))[1] < 0) & (lowest < highest)
+    edges, critical = list(ladder[:1][parted[:1]]), []
+    for i in np.flatnonzero(np.diff(parted)):
+        inner, outer = ladder[[i, i + 1] if parted[i] else [i + 1, i]]
+        critical.append(coexistence.critical_pressure(mixture, log_t[0], inner, outer))
+        edges.append(critical[-1] * (1 + 1e-4 * np.sign(inner - outer)))
+    edges += list(ladder[-1:][parted[-1:]])
+    # Closer together at the ends, where compositions go as a square root.
+    shares = np.sin(np.linspace(0, np.pi / 2, points)) ** 2
+    pressures = [low * (high / low) ** shares for low, high in np.reshape(edges, (-1, 2))]
+    at, log_t = np.array(critical), log_t.repeat(len(critical))
+    ratio, slope = coexistence.least_convex(mixture, at, log_t)
+    # A region also ends, with a steep slope, where the fluid grows too dense to have values.
+    critical_points = _describe(
+        mixture, coexistence.homogeneous(mixture, ratio, at, log_t), np.full(at.size, temperature)
+    )
+    return np.ravel(pressures) * unit, {name: values[slope > -1e-3] for name, values in critical_points.items()}
+
+
+def diagram(
+    temperatures: Sequence[float], pressures: Sequence[float], *, highest: float, points: int, quantum: bool
+) -> Mapping[str, Columns]:
+    """Every curve. Without `pressures` the binodals run up to `highest`, and the mixing curves are taken there."""
+    mixture = Helmholtz((HELIUM, HYDROGEN), quantum)
+    curves: dict[str, list[Columns]] = {
+        name: [] for name in ("critical", "saturation", "binodal", "spinodal", "mixing")
+    }
+    with np.errstate(all="ignore"):
+        for component, coldest in ((HELIUM, validity.TEMPERATURE_RANGE[0]), (HYDROGEN, validity.HYDROGEN_TRIPLE_POINT)):
+            pure = Helmholtz((component,), quantum)
+            curves["critical"].append(pure_critical_point(pure))
+            hottest = curves["critical"][-1]["temperature"][0] * (1 - 1e-5)
+            curves["saturation"].append(
+                saturation(pure, hottest - (hottest - coldest) * np.linspace(1, 0, points) ** 2)
+            )
+        for temperature in temperatures:
+            swept = np.array(pressures)
+            if not pressures:
+                swept, critical = _isotherm(mixture, temperature, highest, points)
+                curves["critical"].append(critical)
+            binodal, spinodal = tie_lines(mixture, np.full(swept.size, temperature), swept)
+            curves["binodal"].append(binodal)
+            curves["spinodal"].append(spinodal)
+            helium = np.linspace(0, 1, points + 2)[1:-1]
+            curves["mixing"] += [mixing(mixture, temperature, p, helium) for p in pressures or [highest]]
+    return {name: _joined(parts) for name, parts in curves.items()}

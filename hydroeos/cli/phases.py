@@ -1,0 +1,107 @@
+"""`hydroeos phases`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from hydroeos.cli.common import json_option, note, parse_value, print_json
+from hydroeos.errors import InputError
+
+if TYPE_CHECKING:
+    from hydroeos.thermo.state import Columns
+
+_CURVES = ("critical", "saturation", "binodal", "spinodal", "mixing")
+_UNITS = "K, dyn/cm2, g/cm3; helium by mole; excess_gibbs in NkT"
+_TEMPERATURES = (5.3, 1000.0)
+"""Below helium's critical point there can be three phases."""
+_PRESSURES = (1e-20, 1e11)
+
+
+def _within(text: str, option: str, quantity: str, limits: tuple[float, float], unit: str) -> float:
+    value = parse_value(text, option, quantity)
+    if not limits[0] <= value <= limits[1]:
+        raise InputError(f"{option}: must lie between {limits[0]:g} and {limits[1]:g} {unit}")
+    return value
+
+
+def _text(name: str, columns: Columns) -> str:
+    rows = (",".join(f"{value:.10g}" for value in row) for row in zip(*columns.values(), strict=True))
+    return "\n".join([f"# {name}; {_UNITS}", ",".join(columns), *rows, ""])
+
+
+@click.command()
+@click.option(
+    "--temperature",
+    "temperatures",
+    multiple=True,
+    metavar="VALUE",
+    default=("20.4", "29", "31.5"),
+    show_default=True,
+    help="An isotherm of the mixture. Repeatable.",
+)
+@click.option("--pressure", "pressures", multiple=True, metavar="VALUE", help="Only at this pressure. Repeatable.")
+@click.option(
+    "--max-pressure",
+    metavar="VALUE",
+    default="10 MPa",
+    show_default=True,
+    help="Without --pressure: where the binodals end, and the mixing curves are taken.",
+)
+@click.option("--points", type=click.IntRange(2, 2000), default=39, show_default=True, help="On each curve.")
+@click.option("--classical", is_flag=True, help="Leave out the quantum term.")
+@click.option("--curve", "chosen", multiple=True, type=click.Choice(_CURVES), help="Only this curve. Repeatable.")
+@click.option("--output", type=Path, metavar="FOLDER", help="Write each curve there as a CSV file.")
+@click.option("--plot", "picture", type=Path, metavar="FILE", help="Draw the diagram: .png, .pdf or .svg.")
+@json_option
+def phases(
+    temperatures: tuple[str, ...],
+    pressures: tuple[str, ...],
+    max_pressure: str,
+    points: int,
+    classical: bool,
+    chosen: tuple[str, ...],
+    output: Path | None,
+    picture: Path | None,
+    as_json: bool,
+) -> None:
+    """Print, write or draw the phase diagram of cold He-H2.
+
+    The curves are the critical points, the pure fluids' saturation, the mixture's binodal and spinodal, and its
+    mixing functions: the excess Gibbs energy and S_cc(0).
+    """
+    import numpy as np
+
+    from hydroeos.analysis.phases import diagram
+    from hydroeos.pipeline.staging import Staging
+
+    isotherms = {_within(text, "--temperature", "temperature", _TEMPERATURES, "K") for text in temperatures}
+    isobars = {_within(text, "--pressure", "pressure", _PRESSURES, "dyn/cm2") for text in pressures}
+    highest = _within(max_pressure, "--max-pressure", "pressure", _PRESSURES, "dyn/cm2")
+    files = {name: output / f"{name}.csv" for name in chosen or _CURVES} if output else {}
+    paths = [*files.values(), *filter(None, [picture])]
+    with Staging() as staging:
+        if paths:
+            staging.reserve(paths)
+        curves = diagram(sorted(isotherms), sorted(isobars), highest=highest, points=points, quantum=not classical)
+        for name, path in files.items():
+            staging.stage(path).write_text(_text(name, curves[name]))
+        if picture:
+            from hydroeos.analysis.phase_plot import draw_phases
+            from hydroeos.analysis.plot import save
+
+            save(draw_phases(curves), staging.stage(picture))
+        staging.commit()
+    if failed := int(np.isnan(curves["binodal"]["density_light"]).sum()):
+        note(f"{failed} tie lines were not found, and hold nan")
+    if any(columns["out_of_range"].any() for columns in curves.values()):
+        note("rows marked out_of_range are too dense for the model, or would be solid")
+    shown = {name: curves[name] for name in chosen or _CURVES}
+    if as_json:
+        print_json({name: {key: a.tolist() for key, a in columns.items()} for name, columns in shown.items()})
+    elif not paths:
+        click.echo("\n".join(_text(name, columns) for name, columns in shown.items()), nl=False)
+    for path in paths:
+        click.echo(f"wrote {path}", err=True)
