@@ -1,0 +1,86 @@
+"""Redraw the figures in docs/figures."""
+
+import tempfile
+from pathlib import Path
+
+import numpy as np
+
+import hydroeos
+from hydroeos.analysis.plot import label, new_figure, save
+from hydroeos.cli import main
+from validation import hydrogen, reference
+
+FOLDER = Path(__file__).parent.parent / "docs/figures"
+_MODELS = {"saha": {"model": "saha"}} | hydrogen.VARIANTS
+
+
+def _command(*arguments):
+    main([str(argument) for argument in arguments], standalone_mode=False)
+
+
+def from_commands():
+    with tempfile.TemporaryDirectory() as folder:
+        table = Path(folder, "sun.h5")
+        grid = "grid={density: {min: 1e-12, max: 300, points: 600}, temperature: {min: 2000, max: 2e7, points: 500}}"
+        _command("table", "--config", "sun.yaml", "--set", grid, "--output", table, "--quiet")
+        track = reference.path("sun/modelS.fgong")
+        _command("plot", table, "--kind", "validity", "--track", track, "--output", FOLDER / "validity.png")
+    _command("phases", "--plot", FOLDER / "phases.png")
+
+
+def _curves(axes, x, where, values, **conventions):
+    """One line for each model, dotted where it is not valid. `values` takes a state."""
+    for i, (name, options) in enumerate(_MODELS.items()):
+        state = hydroeos.evaluate(**where, **options, **conventions)
+        style = {"color": "grey" if name == "saha" else f"C{i - 1}", "linewidth": 2.6 - 0.4 * i}
+        axes.plot(x, values(state), ":", **style)
+        axes.plot(x, np.where(state.valid, values(state), np.nan), label=name, **style)
+
+
+def from_saha(held, along, cuts, file):
+    """The paper's deviation plots: P/P_Saha - 1, beside OPAL's."""
+    table = reference.opal("00z10x")
+    figure, panels = new_figure(2, 2)
+    for axes, (value, low, high) in zip(panels, cuts, strict=True):
+        nodes = np.isclose(table[held], value, rtol=1e-5, atol=0) & (table[along] >= low) & (table[along] <= high)
+
+        def excess(state):
+            where = {name: state[name] for name in ("density", "temperature")}
+            return state["pressure"] / hydroeos.evaluate(**where, model="saha", **reference.OPAL_CONVENTIONS).pressure - 1
+
+        x = np.geomspace(low, high, 400)
+        _curves(axes, x, {held: value, along: x}, excess, **reference.OPAL_CONVENTIONS)
+        opal = {name: table[name][nodes] for name in ("density", "temperature", "pressure")}
+        axes.plot(opal[along], excess(opal), "+", color="black", markersize=5, label="OPAL")
+        axes.set_yscale("symlog", linthresh=1e-4)
+        axes.set(xscale="log", xlim=(low, high), ylim=(-1, 1), xlabel=label(along), ylabel=r"$P/P_\mathrm{Saha} - 1$")
+        axes.set_title(f"{label(held)} = {value:g}", fontsize="medium")
+    figure.legend(*panels[0].get_legend_handles_labels(), loc="outside upper center", ncols=6, frameon=False)
+    save(figure, FOLDER / file)
+
+
+def beside_pimc():
+    density, temperature, pressure = reference.pimc()
+    figure, panels = new_figure(2)
+    isochores = np.unique(density.round(5))
+    for axes, value in zip(panels, isochores[[0, np.searchsorted(isochores, 0.013) - 1]], strict=True):
+        on = (density.round(5) == value) & (temperature <= 1e6)
+        t, ideal = np.geomspace(1e4, 1e6, 300), 2 * 8.314462618e7 / 1.007825 * density[on][0]
+        where = {"density": density[on][0], "temperature": t}
+        _curves(axes, t, where, lambda state, ideal=ideal: state.pressure / (ideal * state.temperature))
+        axes.plot(temperature[on], pressure[on] / (ideal * temperature[on]), "o", color="black", label="PIMC")
+        axes.set(xscale="log", ylim=(0.2, 1.05), xlabel=label("temperature"), ylabel="$P/2nkT$")
+        axes.set_title(f"{label('density')} = {value:g}", fontsize="medium")
+    panels[0].legend(frameon=False, fontsize="small")
+    save(figure, FOLDER / "pimc.png")
+
+
+if __name__ == "__main__":
+    try:
+        from_commands()
+        isotherms = [(3000, 1e-12, 0.1), (6000, 1e-12, 0.1), (15000, 1e-10, 0.1), (1e5, 1e-8, 0.1)]
+        from_saha("temperature", "density", isotherms, "isotherms.png")
+        from_saha("density", "temperature", [(rho, 2000, 1e6) for rho in (1e-8, 1e-6, 1e-4, 1e-2)], "isochores.png")
+        beside_pimc()
+    except (reference.MissingReferenceError, FileNotFoundError) as error:
+        raise SystemExit(f"error: {error}") from None

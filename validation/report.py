@@ -1,0 +1,149 @@
+"""Measure every table of docs/validation.md, print it, and write it between that page's markers."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+
+from hydroeos.models.chemical.cutoffs import CUTOFFS
+from hydroeos.physics import activity
+from validation import cryogenic, hydrogen, plasma, reference, stellar
+
+PAGE = Path(__file__).parent.parent / "docs/validation.md"
+_SPREAD = ["P: median", "95%", "max", "Gamma1: median", "95%", "max"]
+
+
+def _small(value):
+    return re.sub(r"e([-+])0", r"e\1", f"{value:.1e}") if np.isfinite(value) else "no value"
+
+
+def _percent(value):
+    return f"{100 * value:.{1 if abs(value) >= 0.00995 else 2}f}%"
+
+
+def _spreads(regions):
+    for region, errors in regions.items():
+        yield [region, errors[0].size, *(_small(x) for error in errors for x in reference.percentiles(error))]
+
+
+def hydrogen_precision():
+    yield ["Quantities", "Largest deviation"]
+    yield ["P, u, s, cv, cp, chi_rho, chi_T, Gamma1, grad_ad", _small(hydrogen.high_precision())]
+
+
+def hydrogen_opal():
+    yield ["Model", "Region", "Nodes", *_SPREAD]
+    for name, options in hydrogen.VARIANTS.items():
+        yield from ([name, *row] for row in _spreads(hydrogen.against_opal(**options)))
+
+
+def hydrogen_pimc():
+    yield ["Model", "Points", "P: median", "max"]
+    for name, options in hydrogen.VARIANTS.items():
+        errors = hydrogen.against_pimc(**options)
+        yield [name, errors.size, _percent(np.median(errors)), _percent(errors.max())]
+
+
+def rogers_series():
+    """The two-component example of Rogers' paper, and the plain Mayer series for one component."""
+    b = np.array([[-0.125, -0.3535], [-0.3535, -1.1]])
+    yield ["Order", "Exact series", "Approximation 1", "Approximation 2", "Mayer series ends at n"]
+    for order in (2, 6, 20, 40):
+        ratios = (activity.pressure_ratio(np.array([0.5, 0.5]), b, order, kind) for kind in range(3))
+        yield [order, *(f"{ratio:.6f}" for ratio in ratios), f"{activity.mayer_limit(-0.5, order)[0]:.4f}"]
+
+
+def stellar_opal():
+    yield ["X, Z", "Region", "Nodes", *_SPREAD]
+    for name in stellar.OPAL_TABLES:
+        table = reference.opal(name)
+        yield from ([f"{table['X']:g}, {table['Z']:g}", *row] for row in _spreads(stellar.against_opal(name)))
+
+
+def stellar_freeeos():
+    yield ["X, Z", "Region", "Points", *_SPREAD]
+    for name, (x, z) in stellar.FREEEOS_TABLES.items():
+        yield from ([f"{x:g}, {z:g}", *row] for row in _spreads(stellar.against_freeeos(name)))
+
+
+def stellar_others():
+    pressure, gamma1 = stellar.along_model_s()
+    yield ["Against", "P: max", "Gamma1: max"]
+    yield ["Model S above 1e4 K, at its own X and Z, with radiation", _small(pressure.max()), _small(gamma1.max())]
+    yield ["`slt-resummed`, X = 1, up to 1e-7 g/cm3, above 8000 K", _small(stellar.against_resummed().max()), ""]
+
+
+def chemical_cea():
+    yield ["Cut-off", *(f"{gas}: density, cp" for gas in plasma.GASES)]
+    variants = {name: {"cutoff": name} for name in CUTOFFS}
+    variants |= {f"{name}, abrupt": {"cutoff": name, "smooth": False} for name in CUTOFFS if CUTOFFS[name].spectrum}
+    for name, options in variants.items():
+        yield [name, *(", ".join(map(_percent, plasma.against_cea(gas, **options))) for gas in plasma.GASES)]
+
+
+def chemical_transport():
+    yield ["Gas", "T (K)", "Cut-off", "Viscosity", "Electrical", "Heavy", "Electron", "Reactive", "Internal"]
+    cases = [(gas, *span, "planck_larkin") for span in ((3000, 6000), (8000, 15000)) for gas in plasma.GASES]
+    for gas, low, high, cutoff in [*cases, ("H2", 3000, 20000, "ground")]:
+        errors = plasma.against_mutationpp(gas, low, high, cutoff=cutoff)
+        yield [gas, f"{low}-{high}", cutoff, *(_percent(error.max()) for error in errors.values())]
+
+
+def chemical_gamma():
+    yield ["Cut-off", "Capitelli et al.", "Smooth", "Abrupt"]
+    for cutoff, published in (("griem", "1.45"), ("screened", "1.25"), ("confined", "")):
+        minima = (plasma.frozen_gamma_minimum(cutoff=cutoff, smooth=smooth) for smooth in (True, False))
+        yield [cutoff, published, *(f"{gamma:.3f} at {t:.0f} K" for gamma, t in minima)]
+
+
+def species():
+    yield ["Atom", "Method", "Phi (J/mol/K)", "S (J/mol/K)", "cp (J/mol/K)", "cp", "H - H(0)"]
+    for method in ("ground_configuration", "planck_larkin"):
+        for element in ("O", "Xe"):
+            found = plasma.against_vorobev_yungman(element, method)
+            absolute = (f"{np.nanmax(np.abs(found[name][0])):.4f}" for name in ("Phi", "S", "cp"))
+            relative = (_percent(np.nanmax(np.abs(np.divide(*found[name])))) for name in ("cp", "H"))
+            yield [element, method, *absolute, *relative]
+
+
+def cryogenic_monte_carlo():
+    yield ["T (K)", "He", "V (cm3/mol)", "P (GPa)", "Against Ree", "Against AstroPE"]
+    for (t, c, volume, *theirs), ours in zip(cryogenic.TABLE_2, cryogenic.classical_pressures(), strict=True):
+        yield [f"{t:g}", f"{c:g}", f"{volume:g}", f"{ours:.4f}", *(_percent(ours / p - 1) for p in theirs)]
+
+
+def cryogenic_single_phase():
+    yield ["Fluid", "Region", "Density", "Sound speed", "cp"]
+    for fluid in cryogenic.PURE:
+        yield from ([fluid, name, *map(_percent, row)] for name, row in cryogenic.single_phase(fluid).items())
+
+
+def cryogenic_saturation():
+    yield ["Fluid", "Critical T (K)", "Critical P (kPa)", "Vapour pressure", "Liquid density"]
+    for fluid, (true_t, true_p) in cryogenic.CRITICAL.items():
+        t, p = cryogenic.critical_point(fluid)
+        critical = f"{t:.3f} (true: {true_t:g})", f"{p / 1e3:.1f} (true: {true_p / 1e3:g})"
+        yield [fluid, *critical, *map(_percent, cryogenic.saturation(fluid))]
+
+
+def cryogenic_mixture():
+    liquid, vapour = cryogenic.against_saft()
+    yield ["Quantity", "Against", "Largest difference"]
+    yield ["He fraction of the liquid", "SAFT-VRQ Mie, 15.5-29 K, 0.5-5 MPa", _percent(liquid)]
+    yield ["He fraction of the vapour", "the same", f"{vapour:.3f}"]
+    yield ["P, up to 1e-5 g/cm3", "`stellar`, 300-1000 K", _small(cryogenic.against_stellar())]
+
+
+def _measured(match):
+    """A marker names the function above that gives its table."""
+    titles, *rows = globals()[match[1]]()
+    table = "".join(f"| {' | '.join(map(str, row))} |\n" for row in (titles, ["---"] * len(titles), *rows))
+    print(f"{match[1]}\n\n{table}", flush=True)
+    return f"<!-- {match[1]} -->\n\n{table}\n<!-- end -->"
+
+
+if __name__ == "__main__":
+    try:
+        PAGE.write_text(re.sub(r"<!-- (\w+) -->.*?<!-- end -->", _measured, PAGE.read_text(), flags=re.DOTALL))
+    except (reference.MissingReferenceError, FileNotFoundError) as error:
+        raise SystemExit(f"error: {error}") from None
