@@ -36,7 +36,7 @@ CASES = {
 }
 
 
-def best_time(work, repeats=3):
+def best_time(work, repeats=5):
     times = []
     for _ in range(repeats):
         start = time.perf_counter()
@@ -49,7 +49,7 @@ def exp_time():
     """Seconds for one in-cache element of numpy.exp."""
     x = np.linspace(-1, 1, 4096)
     out = np.empty_like(x)
-    return best_time(lambda: [np.exp(x, out=out) for _ in range(2000)], 5) / (2000 * x.size)
+    return best_time(lambda: [np.exp(x, out=out) for _ in range(2000)]) / (2000 * x.size)
 
 
 def models():
@@ -132,7 +132,7 @@ def commands():
         for arguments, target in ((["--help"], 0.15), (["table", "--config", "sun.yaml"], 1)):
             seconds = min(run(*arguments, folder=folder)[0] for _ in range(5))
             print(f"hydroeos {' '.join(arguments)}: {seconds:.2f} s (target {target})")
-        one, two = (table("stellar", 1000, 1000, folder, "--jobs", jobs)[0] for jobs in "12")
+        one, two = np.min([[table("stellar", 1000, 1000, folder, "--jobs", n)[0] for n in "12"] for _ in range(3)], 0)
         print(
             f"stellar, 1e6 points: {one:.1f} s with one job, {two:.1f} s with two: {one / two:.2f} times (target 1.6)"
         )

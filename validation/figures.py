@@ -46,7 +46,9 @@ def from_saha(held, along, cuts, file):
 
         def excess(state):
             where = {name: state[name] for name in ("density", "temperature")}
-            return state["pressure"] / hydroeos.evaluate(**where, model="saha", **reference.OPAL_CONVENTIONS).pressure - 1
+            return (
+                state["pressure"] / hydroeos.evaluate(**where, model="saha", **reference.OPAL_CONVENTIONS).pressure - 1
+            )
 
         x = np.geomspace(low, high, 400)
         _curves(axes, x, {held: value, along: x}, excess, **reference.OPAL_CONVENTIONS)

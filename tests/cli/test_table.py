@@ -5,6 +5,8 @@ import numpy as np
 import pytest
 
 import hydroeos
+from hydroeos.config.bundled import bundled_configs
+from hydroeos.config.settings import load_config
 from validation import reference
 
 
@@ -47,3 +49,9 @@ def test_init_lists_copies_and_never_overwrites(cli):
 def test_a_local_file_wins_over_the_bundled_one(cli):
     Path("sun.yaml").write_text("grid: {rho: 1e-7, T: 6000}\noutput: a.h5")
     assert "1 points" in cli("table", "--config", "sun.yaml").stdout
+
+
+@pytest.mark.parametrize("name", bundled_configs())
+def test_every_bundled_config_loads_and_names_its_outputs(name):
+    config = load_config(name)
+    assert config.outputs and all(output.path.parts[0] == "tables" for output in config.outputs)

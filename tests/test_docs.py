@@ -1,0 +1,74 @@
+"""The manual's examples run, its links lead somewhere, and it names everything public."""
+
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+import hydroeos
+from hydroeos import formats
+from hydroeos.cli import COMMANDS
+from hydroeos.models import MODELS, model_class
+from hydroeos.models.stellar.model import TERMS
+
+ROOT = Path(__file__).parent.parent
+PAGES = {str(path.relative_to(ROOT)): path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]}
+
+
+def examples(page):
+    """Blocks marked `text` are not run: they need other people's files, or take long."""
+    return re.findall(r"^```(sh|python|yaml|csv)\n(.*?)^```", PAGES[page].read_text(), re.DOTALL | re.MULTILINE)
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if examples(page) and "architecture" not in page])
+def test_the_examples_run(page, cli):
+    for language, text in examples(page):
+        if language == "sh":
+            for program, *arguments in (shlex.split(line, comments=True) for line in text.splitlines()):
+                assert program == "hydroeos"
+                cli(*arguments)
+        elif language == "python":
+            exec(text, {})
+        else:
+            Path(text.split()[1]).write_text(text)
+
+
+def test_a_new_term_takes_one_function_and_one_entry(monkeypatch):
+    where = {"density": 1e-3, "temperature": 8000, "model": "stellar"}
+    before, module = hydroeos.evaluate(**where), {}
+    exec(examples("docs/architecture.md")[0][1], module)
+    monkeypatch.setitem(TERMS, "cohesion", module["cohesion"])
+    after = hydroeos.evaluate(**where)
+    assert after.pressure_terms["cohesion"] < 0 and after.free_energy < before.free_energy
+
+
+def test_a_new_format_takes_one_file_and_one_entry(monkeypatch, tmp_path, make):
+    (tmp_path / "pressures.py").write_text(examples("docs/architecture.md")[1][1])
+    monkeypatch.setattr(formats, "__path__", [*formats.__path__, str(tmp_path)])
+    monkeypatch.setitem(formats.FORMATS, "pressures", formats._Entry("pressures:Pressures", (".p",)))
+    make("grid: {rho: [1e-8, 1e-7], T: [6000, 7000, 8000]}\noutput: [a.p, a.h5]")
+    assert hydroeos.read_table("a.p").pressure == pytest.approx(hydroeos.read_table("a.h5").pressure)
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_links_lead_somewhere(page):
+    for name, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", PAGES[page].read_text()):
+        target = PAGES[page].parent / name if name else PAGES[page]
+        assert target.exists(), name
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text().lower(), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", heading).replace(" ", "-") for heading in headings]
+
+
+def test_everything_public_is_documented():
+    wanted = {
+        "docs/python.md": hydroeos.__all__,
+        "docs/formats.md": formats.FORMATS,
+        "docs/config.md": [key for name in MODELS for key in (name, *model_class(name).options)],
+    }
+    assert [
+        name for page, names in wanted.items() for name in names if f"`{name}`" not in PAGES[page].read_text()
+    ] == []
+    headings = " ".join(re.findall(r"^## (.*)", PAGES["docs/commands.md"].read_text(), re.MULTILINE))
+    assert set(re.findall(r"\w+", headings)) == set(COMMANDS)
