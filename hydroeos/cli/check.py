@@ -46,10 +46,10 @@ def check(path: Path, tolerance: float | None, as_json: bool) -> None:
         )
     else:
         click.echo("\n".join(flag_summary(counts)))
-        click.echo(f"\n{'test, at valid points':<46}{'tested':>9}{'missed':>8}{'worst':>9}")
+        click.echo(f"\n{'test, at valid points':<48}{'tested':>9}{'missed':>8}{'worst':>9}")
         for name, tested, missed, worst, good in findings:
             verdict = "FAILED" if not good else "ok" if tested else "not tested"
-            click.echo(f"  {name:<44}{tested:>9}{missed:>8}{'' if math.isnan(worst) else f'{worst:.1e}':>9}  {verdict}")
+            click.echo(f"  {name:<46}{tested:>9}{missed:>8}{'' if math.isnan(worst) else f'{worst:.1e}':>9}  {verdict}")
         click.echo(
             f"\n{'relative error of interpolation':<40}{'linear: 95%':>12}{'max':>9}{'cubic: 95%':>12}{'max':>9}"
         )

@@ -5,6 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from pkgutil import resolve_name
 from typing import Any, ClassVar
 
 import numpy as np
@@ -16,6 +17,11 @@ from hydroeos.thermo.derive import Response, derive
 from hydroeos.thermo.flags import EVERY_FLAG, NO_VALUES, Flag
 from hydroeos.thermo.jet import Array, Jet, Real
 from hydroeos.thermo.state import Columns, Details
+
+
+def load_terms(package: str | None, *names: str) -> dict[str, Callable[[Any], Jet]]:
+    """Each term is the function of that name, in the package's module of that name."""
+    return {name: resolve_name(f"{package}.{name}:{name}") for name in names}
 
 
 @dataclass

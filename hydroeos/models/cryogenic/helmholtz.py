@@ -1,25 +1,18 @@
 """The free energy of one homogeneous phase."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from hydroeos.models.cryogenic.attraction import attraction
+from hydroeos.models.base import load_terms
 from hydroeos.models.cryogenic.fluid import Fluid
 from hydroeos.models.cryogenic.ideal import ideal
 from hydroeos.models.cryogenic.pairs import diameter_table
-from hydroeos.models.cryogenic.quantum import quantum
-from hydroeos.models.cryogenic.repulsion import hard_spheres, non_additivity
 from hydroeos.thermo.jet import Array, Jet, compose, total
 
-TERMS: dict[str, Callable[[Fluid], Jet]] = {
-    "hard_spheres": hard_spheres,
-    "non_additivity": non_additivity,
-    "attraction": attraction,
-    "quantum": quantum,
-}
-"""Beside the ideal gas. Each gives F/NkT."""
+TERMS = load_terms(__package__, "hard_spheres", "non_additivity", "attraction", "quantum")
+"""Beside the ideal gas. Each takes a `Fluid`, and gives F/NkT."""
 DENSEST = 0.58
 """The packing fraction that searches stay below. From 0.6 the pressure may fall with density."""
 

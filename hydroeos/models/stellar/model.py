@@ -1,19 +1,16 @@
 """The model `stellar`."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any, ClassVar
 
 import numpy as np
 
-from hydroeos.models.base import Model, Solution
+from hydroeos.models.base import Model, Solution, load_terms
 from hydroeos.models.options import OPAL_CONVENTIONS, Number, Option, Shares
 from hydroeos.models.stellar import validity
 from hydroeos.models.stellar.composition import METALS, PRESETS, species_of
-from hydroeos.models.stellar.coulomb import coulomb
-from hydroeos.models.stellar.electrons import electrons
-from hydroeos.models.stellar.exchange import exchange
 from hydroeos.models.stellar.plasma import Plasma, charge_powers
-from hydroeos.models.stellar.pressure_ionization import blocking, pressure_ionization, squeeze, volumes
+from hydroeos.models.stellar.pressure_ionization import blocking, squeeze, volumes
 from hydroeos.models.stellar.start import first_guess
 from hydroeos.models.stellar.weak_coupling import virial_table
 from hydroeos.physics.constants import AVOGADRO, GAS_CONSTANT
@@ -22,13 +19,8 @@ from hydroeos.physics.equilibrium import Equilibrium, moment_variables
 from hydroeos.physics.species import binding_energy, electron_weight, translation
 from hydroeos.thermo.jet import RHO, TEMP, Array, Jet, total
 
-TERMS: dict[str, Callable[[Plasma], Jet]] = {
-    "electrons": electrons,
-    "coulomb": coulomb,
-    "exchange": exchange,
-    "pressure_ionization": pressure_ionization,
-}
-"""Beside the ideal heavy species. Each gives F/RT in moles per gram."""
+TERMS = load_terms(__package__, "electrons", "coulomb", "exchange", "pressure_ionization")
+"""Beside the ideal heavy species. Each takes a `Plasma`, and gives F/RT in moles per gram."""
 _BLOCK_AMOUNTS = 900_000
 """Species times points."""
 

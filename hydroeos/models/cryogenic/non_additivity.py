@@ -1,18 +1,10 @@
-"""Hard spheres (Boublik; Mansoori, Carnahan, Starling & Leland) and their non-additivity."""
+"""The unlike pair's own diameter, to first order and with the shape factor."""
 
 from math import pi
 
 from hydroeos.models.cryogenic.fluid import Fluid
 from hydroeos.models.cryogenic.pairs import HELIUM, HYDROGEN, PAIRS
 from hydroeos.thermo.jet import Jet
-
-
-def hard_spheres(fluid: Fluid) -> Jet:
-    """With the shape factor, as is `non_additivity`."""
-    first, second, third = fluid.moments
-    f1, f3, ratio = 3 * first * second / third, second**3 / third**2, fluid.packing * fluid.crowding
-    shape = fluid.shape
-    return ratio * (f1 * shape + fluid.crowding * (f3 * shape)) + (-fluid.packing).log1p() * ((f3 - 1) * shape)
 
 
 def non_additivity(fluid: Fluid) -> Jet:
