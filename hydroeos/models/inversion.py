@@ -1,11 +1,12 @@
 """States given by a pair of quantities other than density and temperature."""
 
 from collections.abc import Collection
+from copy import copy
 
 import numpy as np
 
 from hydroeos.errors import InputError
-from hydroeos.models.base import Model, Solution
+from hydroeos.models.base import Model
 from hydroeos.physics.constants import GAS_CONSTANT, RADIATION_CONSTANT
 from hydroeos.physics.radiation import radiation_pressure
 from hydroeos.thermo.flags import NO_VALUES, Flag
@@ -22,6 +23,8 @@ PAIRS = (
     ("pressure", "entropy"),
 )
 _LOG_DENSITY = (np.log(1e-60), np.log(1e10))
+_LEAST_GAS_SHARE = 1e-10
+"""Of a given pressure, at a given temperature. Less is lost in the rounding of the radiation's part."""
 
 
 def require_pair(names: Collection[str]) -> None:
@@ -39,22 +42,25 @@ def _row(model: Model, density: Array, temperature: Array) -> Columns:
     return {name: column[0] for name, column in model.columns(density[None], temperature[None]).items()}
 
 
-def _solve_at_pressure(model: Model, pressure: Array, temperature: Array) -> tuple[Array, Solution] | None:
-    with np.errstate(all="ignore"):
-        gas = pressure - radiation_pressure(temperature) if model.settings["radiation"] else pressure
-        return model.solve_at_pressure(np.where(gas > 0, gas, np.nan), temperature)
+def _gas_pressure(model: Model, pressure: Array, temperature: Array) -> Array:
+    if not model.settings["radiation"]:
+        return pressure
+    gas = pressure - radiation_pressure(temperature)
+    return np.where(gas > _LEAST_GAS_SHARE * pressure, gas, np.nan)
 
 
-def _density(model: Model, pressure: Array, temperature: Array) -> Array:
+def _density(model: Model, gas_pressure: Array, temperature: Array) -> Array:
     """Approached from the dilute side, where every model holds."""
-    if direct := _solve_at_pressure(model, pressure[None], temperature[None]):
+    if direct := model.solve_at_pressure(gas_pressure[None], temperature[None]):
         return direct[0][0]
+    gas = copy(model)
+    gas.settings = {**model.settings, "radiation": False}
 
     def residual(log_density: Array, index: Array) -> tuple[Array, Array]:
-        state = _row(model, np.exp(log_density), temperature[index])
-        return np.log(state["pressure"] / pressure[index]), state["chi_rho"]
+        state = _row(gas, np.exp(log_density), temperature[index])
+        return np.log(state["pressure"] / gas_pressure[index]), state["chi_rho"]
 
-    guess = np.minimum(pressure / (GAS_CONSTANT * temperature), 1.0)
+    guess = np.minimum(gas_pressure / (GAS_CONSTANT * temperature), 1.0)
     return np.exp(find_roots(residual, np.log(guess), *_LOG_DENSITY, undefined_above=True))
 
 
@@ -85,19 +91,23 @@ def _log_gap(value: Array, target: Array, slope: Array) -> tuple[Array, Array]:
 
 
 def _isobar_point(model: Model, pressure: Array, entropy: Array) -> tuple[Array, Array]:
-    def residual(log_t: Array, index: Array) -> tuple[Array, Array]:
-        temperature = np.exp(log_t)
-        state = _row(model, _density(model, pressure[index], temperature), temperature)
-        return _log_gap(state["entropy"], entropy[index], state["cp"])
+    """The unknown is ln T less a quarter of ln(the gas's share of P): T alone cannot resolve a tiny share."""
+    # At this temperature radiation alone would give the whole pressure.
+    log_top = 0.25 * np.log(3 * pressure / (RADIATION_CONSTANT * model.settings["radiation"]))
 
-    start = np.where(np.isnan(pressure + entropy), np.nan, np.log(model.start_temperature))
-    low, high = _log_limits(model)
-    if model.settings["radiation"]:
-        # At this temperature radiation alone gives the whole pressure.
-        high = np.minimum(high, 0.25 * np.log(3 * pressure / RADIATION_CONSTANT))
-        start = np.minimum(start, high - 0.1)
-    temperature = np.exp(find_roots(residual, start, low, high, undefined_above=False))
-    return _density(model, pressure, temperature), temperature
+    def place(x: Array, index: Array) -> tuple[Array, Array, Array]:
+        log_share = -np.logaddexp(0, 4 * (x - log_top[index]))
+        temperature, share = np.exp(x + log_share / 4), np.exp(log_share)
+        return _density(model, share * pressure[index], temperature), temperature, share
+
+    def residual(x: Array, index: Array) -> tuple[Array, Array]:
+        density, temperature, share = place(x, index)
+        state = _row(model, density, temperature)
+        return _log_gap(state["entropy"], entropy[index], state["cp"] * share)
+
+    low, high = (end - np.log(np.maximum(-np.expm1(4 * (end - log_top)), 1e-80)) / 4 for end in _log_limits(model))
+    start = np.where(np.isnan(entropy), np.nan, np.minimum(np.log(model.start_temperature), log_top))
+    return place(find_roots(residual, start, low, high, undefined_above=False), np.arange(pressure.size))[:2]
 
 
 def locate(model: Model, given: Columns) -> tuple[Array, Array]:
@@ -108,7 +118,8 @@ def locate(model: Model, given: Columns) -> tuple[Array, Array]:
     flat = {name: np.broadcast_to(value, shape).ravel() for name, value in given.items()}
     with np.errstate(all="ignore"):
         if "temperature" in flat:
-            return _density(model, flat["pressure"], flat["temperature"]).reshape(shape), given["temperature"]
+            gas_pressure = _gas_pressure(model, flat["pressure"], flat["temperature"])
+            return _density(model, gas_pressure, flat["temperature"]).reshape(shape), given["temperature"]
         if "density" in flat:
             density = flat.pop("density")
             return given["density"], _temperature(model, density, *flat.popitem()).reshape(shape)
@@ -118,9 +129,12 @@ def locate(model: Model, given: Columns) -> tuple[Array, Array]:
 
 def columns_at(model: Model, given: Columns) -> Columns:
     """Every quantity on one block of points. Where there is no solution, only the given pair is not NaN."""
-    direct = given.keys() == {"pressure", "temperature"} and _solve_at_pressure(
-        model, given["pressure"], given["temperature"]
-    )
+    direct = None
+    if given.keys() == {"pressure", "temperature"}:
+        with np.errstate(all="ignore"):
+            direct = model.solve_at_pressure(
+                _gas_pressure(model, given["pressure"], given["temperature"]), given["temperature"]
+            )
     columns = (
         model.columns(direct[0], given["temperature"], direct[1]) if direct else model.columns(*locate(model, given))
     )

@@ -16,6 +16,7 @@ from hydroeos.thermo.jet import Array
 _K = constants.BOLTZMANN * 1e-7
 _ELECTRON_MASS = constants.ELECTRON_MASS * 1e-3
 _CHARGE = constants.ELECTRON_VOLT * 1e-7
+_LEAST_FRICTION = 0.5
 _RAREST = 1e-18
 """Smaller mole fractions are raised to this in the linear systems, which they would make singular."""
 
@@ -70,7 +71,29 @@ def heavy_particles(gas: Gas, friction: Array) -> tuple[Array, Array]:
 
 
 def electron_matrix(gas: Gas) -> Array:
-    *heavy, own = gas.integrals[-1]
+    """Air's data end at Q13, and the usual stand-in, Q14 = Q15 = Q13, can make this matrix singular.
+
+    So it is moved towards that of a closure which is always positive definite, just as far as it takes to keep
+    _LEAST_FRICTION of that one in every direction.
+    """
+    heavy = gas.integrals[-1][:-1]
+    usual, safe = (_electron_matrix(gas, pairs) for pairs in (heavy, [_extrapolated(pair) for pair in heavy]))
+    root = np.linalg.inv(np.linalg.cholesky(safe))
+    least = np.minimum(np.linalg.eigvalsh(root @ usual @ root.transpose(0, 2, 1))[:, 0], _LEAST_FRICTION)
+    return usual + ((_LEAST_FRICTION - least) / (1 - least))[:, None, None] * (safe - usual)
+
+
+def _extrapolated(q: Integrals) -> Integrals:
+    """With any stand-ins replaced by the Q14 and Q15 of a cross section E^a exp(-b E) that has the first three."""
+    if not np.array_equal(q["Q15"], q["Q13"]):
+        return q
+    first, second = 3 * q["Q12"] / q["Q11"], 4 * q["Q13"] / q["Q12"]
+    q14 = q["Q13"] * (2 * second - first) / 5
+    return q | {"Q14": q14, "Q15": q14 * (3 * second - 2 * first) / 6}
+
+
+def _electron_matrix(gas: Gas, heavy: Sequence[Integrals]) -> Array:
+    own = gas.integrals[-1][-1]
     with_heavy = np.array(
         [sum(x * pair[f"Q1{s}"] for x, pair in zip(gas.fractions.T, heavy, strict=False)) for s in range(1, 6)]
     )

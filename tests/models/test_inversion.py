@@ -48,3 +48,13 @@ def test_pressure_as_a_grid_axis(make):
         assert list(table.axes) == ["temperature", "pressure"]
         state = hydroeos.evaluate(density=table.density, temperature=table.temperature[:, None])
         np.testing.assert_allclose(state.pressure, np.tile([1.01325e6, 8.5e6], (3, 1)), rtol=1e-12)
+
+
+@pytest.mark.parametrize("model", ["saha", "stellar", "chemical"])
+def test_a_gas_drowned_in_radiation_is_found_by_its_entropy_but_not_by_its_temperature(model):
+    options, density = {"model": model, "radiation": True}, np.geomspace(1e-26, 1e-8, 10)
+    state = hydroeos.evaluate(density=density, temperature=9e4, **options)
+    by_entropy = hydroeos.evaluate(pressure=state.pressure, entropy=state.entropy, **options)
+    assert by_entropy.density / density == pytest.approx(1, rel=1e-8)
+    found = hydroeos.evaluate(pressure=state.pressure, temperature=9e4, **options).density / density
+    assert np.isnan(found[0]) and found[np.isfinite(found)] == pytest.approx(1, rel=1e-4) and np.isfinite(found[-1])

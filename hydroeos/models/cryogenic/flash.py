@@ -19,6 +19,8 @@ FIRST_UNKNOWN = 2
 MAX_ITERATIONS = 120
 _LIQUIDS_BELOW = np.log(60.0)
 """No composition has two densities at one pressure above this ln T, with or without the quantum term."""
+_LIQUID_HELIUM_BELOW = {True: np.log(5.5), False: np.log(14.0)}
+"""With and without the quantum term."""
 _SAME_PHASE = 1e-3
 """Two phases whose log densities all differ by less are one."""
 _TRIAL_SHARES = np.array([0.95, 0.7, 0.5, 0.3, 0.1, 1e-2, 1e-3, 1e-5])
@@ -83,7 +85,7 @@ def homogeneous_density(helmholtz: Helmholtz, log_fractions: Array, pressure: Ar
     return np.where(np.isnan(gas), liquid, gas)
 
 
-def rival_phase(helmholtz: Helmholtz, log_densities: Array, log_t: Array) -> Array:
+def rival_phase(helmholtz: Helmholtz, log_densities: Array, log_t: Array, margin: float = 2e-14) -> Array:
     """The log densities of a phase that lies below the state's tangent plane; NaN if there is none."""
     count, points = log_densities.shape
     mu, pressure, _ = potentials(helmholtz, log_densities, log_t)
@@ -107,7 +109,7 @@ def rival_phase(helmholtz: Helmholtz, log_densities: Array, log_t: Array) -> Arr
     value = value / np.maximum(np.exp(found).sum(axis=0), np.exp(log_densities).sum(axis=0)[owner])
     value[np.abs(found - log_densities[:, owner]).max(axis=0) < _SAME_PHASE] = 0
     best = value.reshape(len(starts), points).argmin(axis=0) * points + np.arange(points)
-    return np.where(value[best] < -2e-14, found[:, best], np.nan)
+    return np.where(value[best] < -margin, found[:, best], np.nan)
 
 
 def _log_amounts(log_fractions: Array, shares: Sequence[Jet], sign: float) -> list[Jet]:
@@ -185,3 +187,21 @@ def split(
     return Split(
         np.where(swap, -found.shares, found.shares), np.where(swap, found.log_volumes[::-1], found.log_volumes)
     )
+
+
+def stable_split(
+    helmholtz: Helmholtz, log_densities: Array, rival: Array, log_t: Array, pressure: Array | None
+) -> Split:
+    """Where helium can condense, a mixture has three phases to choose two from. NaN if no pair is stable."""
+    found = split(helmholtz, log_densities, rival, log_t, pressure)
+    log_fractions = log_densities - np.logaddexp.reduce(log_densities)
+    at = np.flatnonzero((log_t < _LIQUID_HELIUM_BELOW[helmholtz.quantum]) & (len(log_densities) > 1))
+    for retry in (True, False):
+        if at.size:
+            third = rival_phase(helmholtz, found.log_densities(log_fractions)[0][:, at], log_t[at], margin=1e-11)
+            at, third = at[np.isfinite(third[0])], third[:, np.isfinite(third[0])]
+            found.shares[:, at] = found.log_volumes[:, at] = np.nan
+        if at.size and retry:
+            again = split(helmholtz, log_densities[:, at], third, log_t[at], None if pressure is None else pressure[at])
+            found.shares[:, at], found.log_volumes[:, at] = again
+    return found

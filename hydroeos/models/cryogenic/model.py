@@ -85,7 +85,7 @@ class Cryogenic(Model):
         if not at.size:
             return at, None
         fixed = None if pressure is None else pressure[at]
-        return at, flash.split(self.helmholtz, self.log_fractions + log_n[at], rival, log_t[at], fixed)
+        return at, flash.stable_split(self.helmholtz, self.log_fractions + log_n[at], rival, log_t[at], fixed)
 
     def _two_phase(self, found: flash.Split, log_t: Array, only: str | None = None) -> Jet:
         """F/kT per molecule, in ln rho, ln T, and the amounts and volume of the denser phase.

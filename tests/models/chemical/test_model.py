@@ -184,3 +184,11 @@ def test_molecular_partition_functions_against_barklem_and_collet():
     rows = (table["T_K"] >= 1000) & (table["T_K"] <= 5000)
     for name in ("N2", "N2+", "O2", "O2+", "NO", "NO+"):
         np.testing.assert_allclose(diatomic_levels(name).plain_sum(table["T_K"][rows]), table[name][rows], rtol=6e-3)
+
+
+def test_dense_nitrogen_conducts_better_as_it_warms():
+    """With the usual stand-ins for the missing collision integrals, the conductivities have poles here."""
+    temperature = np.arange(5000, 12000, 50.0)
+    state = hydroeos.evaluate(density=0.03, temperature=temperature, model="chemical", gas="nitrogen", transport=True)
+    for values in (state.electrical_conductivity, state.thermal_conductivity_electron):
+        assert (values > 0).all() and (np.diff(values) > 0).all()

@@ -52,7 +52,7 @@ def test_a_pressure_gives_the_stable_phase():
 
 
 def test_the_pressure_and_density_routes_agree():
-    pressure, temperature = log_uniform(3, 200, (1e3, 3e8), (10, 60))
+    pressure, temperature = log_uniform(3, 200, (1, 1e8), (2.2, 60))
     there = evaluate(pressure=pressure, temperature=temperature)
     back = evaluate(density=there.density, temperature=temperature)
     assert Flag.TWO_PHASE.set_in(there.flags).sum() > 20 and (back.flags == there.flags).all()
