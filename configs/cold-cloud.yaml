@@ -7,6 +7,7 @@ grid:
   density: {min: 1e-20, max: 0.05, points: 188}       # g/cm3
   temperature: {min: 2.7, max: 1000, points: 130}     # K
 
+# In the coldest and densest corner there would be three phases, and the table has no values.
 output:
   - tables/cold-cloud.h5
   - tables/cold-cloud.csv

@@ -16,7 +16,8 @@ def quoted(text: object) -> str:
 
 def unknown(kind: str, name: object, known: Iterable[str]) -> str:
     """A message for a name that is not among `known`, with the nearest one that is."""
+    known = list(known)
     names = {choice.lower(): choice for choice in known}
     nearest = difflib.get_close_matches(str(name).lower()[:60], names, n=1, cutoff=0.5)
     hint = f"did you mean '{names[nearest[0]]}'? " if nearest else ""
-    return f"unknown {kind} {quoted(name)}; {hint}(valid: {', '.join(names.values())})"
+    return f"unknown {kind} {quoted(name)}; {hint}(valid: {', '.join(known)})"

@@ -8,7 +8,7 @@ import numpy as np
 from hydroeos.analysis.conventions import CORRECTED, OPAL_SETTINGS, aligned, mixture_of, settings_of
 from hydroeos.config.settings import Config
 from hydroeos.errors import InputError
-from hydroeos.formats.table import COMPOSITION_AXES, Table, matching_nodes
+from hydroeos.formats.table import Table, matching_nodes
 from hydroeos.models import model_class
 from hydroeos.models.evaluator import evaluate_state
 from hydroeos.thermo.jet import Array
@@ -147,5 +147,6 @@ def compare_with_model(table: Table, config: Config, *, model_first: bool) -> Co
         ours = dict(evaluate_state(spec, {name: np.where(present, theirs[name], np.nan) for name in known}))
         result.add(plane, *((ours, theirs) if model_first else (theirs, ours)), known)
     if not result.planes:
-        raise InputError(f"the table has no plane with the config's {' and '.join(COMPOSITION_AXES)}")
+        held = [_composition(plane) for plane in planes]
+        raise InputError(f"the table has no plane with the config's (X, Z) = {mixture.X, mixture.Z}; it holds {held}")
     return result

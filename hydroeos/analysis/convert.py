@@ -74,7 +74,7 @@ class TableSource:
 def conversion(table: Table, *, correct_opal: bool, units: str) -> Request:
     """The request that writes a table again."""
     if missing := [name for name in COMMON if name not in table]:
-        raise InputError(f"a {table.attrs['format']} table lacks {', '.join(missing)}, so it cannot be converted")
+        raise InputError(f"this {table.attrs['format']} table lacks {', '.join(missing)}, so it cannot be converted")
     source = TableSource(tuple(corrected_opal(plane) if correct_opal else plane for plane in table.planes()))
     lists = {name: tuple(axis.tolist()) for name, axis in table.axes.items() if name in COMPOSITION_AXES}
     grid = {name: listed_axis(axis) for name, axis in table.axes.items() if name not in lists}

@@ -45,7 +45,6 @@ _SYMBOLS = {
 # Drawn in this order, so that a later reason covers an earlier one.
 _FLAG_COLOURS = {
     Flag.ABOVE_RHO_C: "#c6dbef",
-    Flag.TWO_PHASE: "#9ecae1",
     Flag.LARGE_CORRECTION: "#fdd0a2",
     Flag.STRONG_COUPLING: "#f4a3a0",
     Flag.DEGENERATE: "#c9b8e0",
@@ -53,6 +52,7 @@ _FLAG_COLOURS = {
     Flag.UNSTABLE: "#969696",
     Flag.NO_SOLUTION: "#636363",
 }
+_SHORT_NAMES = {"p": "pressure", "rho": "density", "t": "temperature", "u": "internal_energy", "s": "entropy"}
 _SUFFIXES = (".png", ".pdf", ".svg")
 
 
@@ -84,6 +84,7 @@ def save(figure: Figure, path: Path) -> None:
 
 def _quantity(table: Table, asked: str) -> str:
     names = {name.lower(): name for name in table.points() if name not in (*table.axes, "flags", "valid")}
+    asked = _SHORT_NAMES.get(asked.lower(), asked)
     if asked.lower() not in names:
         raise InputError(unknown("quantity", asked, names.values()))
     if not np.isfinite(table[names[asked.lower()]]).any():
@@ -120,12 +121,15 @@ def _title(table: Table) -> str:
 def _finish(axes: Axes, table: Table, track: Columns | None, handles: Sequence[Artist] = ()) -> None:
     if track:
         y, x = table.axes
+        if y == "logQ" and "density" in track:
+            track = track | {"logQ": np.log10(track["density"] / (1e-6 * track["temperature"]) ** 2)}
         if x not in track or y not in track:
             raise InputError(f"the track needs the columns {x} and {y} to be drawn on this table")
         axes.plot(track[x], track[y], color="#b2182b", linewidth=1.6, label="track")
     handles = [*axes.get_legend_handles_labels()[0], *handles]
     if handles:
-        axes.legend(handles=handles, fontsize="small", loc="upper left", framealpha=0.9)
+        corner = "lower left" if "logQ" in table.axes else "upper left"
+        axes.legend(handles=handles, fontsize="small", loc=corner, framealpha=0.9)
 
 
 def draw_map(table: Table, quantity: str, track: Columns | None = None, *, difference: bool = False) -> Figure:
@@ -174,6 +178,9 @@ def draw_validity(table: Table, track: Columns | None = None) -> Figure:
             handles.append(Patch(color=colour, label=flag.names[0] + " (still valid)" * bool(harmless)))
     colours = ListedColormap(["white", *_FLAG_COLOURS.values()])
     axes.pcolormesh(*_edges(table), shade, cmap=colours, vmin=-0.5, vmax=colours.N - 0.5, rasterized=True)
+    if (parted := Flag.TWO_PHASE.set_in(table["flags"])).any():
+        axes.contourf(*reversed(table.axes.values()), parted, levels=[0.5, 1.5], colors="none", hatches=["..."])
+        handles.append(Patch(facecolor="white", edgecolor="black", hatch="...", label="two_phase"))
     spec = model_of(table)
     if spec and list(table.axes) == ["temperature", "density"]:
         temperature = np.geomspace(table["temperature"][0], table["temperature"][-1], 400)

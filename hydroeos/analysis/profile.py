@@ -6,16 +6,17 @@ from hydroeos.errors import InputError
 from hydroeos.formats.table import COMPOSITION_AXES
 from hydroeos.models import ModelSpec, model_class
 from hydroeos.models.evaluator import evaluate_state
+from hydroeos.models.inversion import columns_at
 from hydroeos.thermo.state import Columns
 
 
 def along_track(spec: ModelSpec, track: Columns, local: tuple[str, ...] = ()) -> Columns:
     """The state at each point. The options named in `local` (X, Z) follow the track."""
-    where = {name: track[name] for name in ("density", "temperature")}
+    where = {name: track[name] for name in ("density" if "density" in track else "pressure", "temperature")}
     if not local:
         return dict(evaluate_state(spec, where))
     composition = {
-        name: np.broadcast_to(track[name] if name in local else spec.settings[name], where["density"].shape)
+        name: np.broadcast_to(track[name] if name in local else spec.settings[name], where["temperature"].shape)
         for name in COMPOSITION_AXES
     }
     excess = composition["X"] + composition["Z"] - 1
@@ -25,7 +26,7 @@ def along_track(spec: ModelSpec, track: Columns, local: tuple[str, ...] = ()) ->
     for start in range(0, excess.size, size):
         part = slice(start, start + size)
         model = kind({**spec.settings, **{name: values[part] for name, values in composition.items()}})
-        parts.append(model.columns(where["density"][None, part], where["temperature"][None, part]))
+        parts.append(columns_at(model, {name: values[None, part] for name, values in where.items()}))
     return {name: np.concatenate([part[name][0] for part in parts]) for name in parts[0]} | composition
 
 

@@ -3,11 +3,13 @@
 import os
 import signal
 import threading
+import warnings
 from pkgutil import resolve_name
 from typing import Any
 
 import click
 
+from hydroeos.cli.common import note
 from hydroeos.errors import InputError
 from hydroeos.version import __version__
 
@@ -24,7 +26,9 @@ class _Commands(click.Group):
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
-            return super().invoke(ctx)
+            with warnings.catch_warnings():
+                warnings.showwarning = lambda message, *_, **__: note(str(message))
+                return super().invoke(ctx)
         except InputError as error:
             raise _BadInput(str(error)) from None
         except BrokenPipeError:

@@ -57,6 +57,8 @@ def check(path: Path, tolerance: float | None, as_json: bool) -> None:
             sizes = (f"{s.p95:>12.1e}{s.max:>9.1e}" if s.points else f"{'-':>12}{'-':>9}" for s in schemes.values())
             click.echo(f"  {f'{name} along {axis}':<38}{''.join(sizes)}")
         click.echo("Doubling the points on an axis divides its linear errors by 4, and its cubic ones by 16.")
+        if not all(finding.tested for finding in findings):
+            click.echo("Not tested: no valid neighbours lie within 0.12 in ln T and 1.2 in ln rho of each other.")
         click.echo("\npassed" if passed else "\nFAILED")
     if not passed:
         raise click.exceptions.Exit(1)

@@ -53,6 +53,13 @@ def parse_value(text: str, option: str, quantity: str, particle_mass: float | No
     return Node(text, key=option).parsed(lambda text: parse_quantity(text, quantity, particle_mass))
 
 
+def format_option(name: str | None) -> str | None:
+    from hydroeos.config.node import Node
+    from hydroeos.formats import FORMATS
+
+    return name and Node(name, key="--format").choice("format", FORMATS)
+
+
 def overrides(settings: Sequence[str]) -> Node:
     from hydroeos.config.document import parse_document
     from hydroeos.config.node import Node

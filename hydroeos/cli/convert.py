@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from hydroeos.cli.common import print_reports
+from hydroeos.cli.common import format_option, print_reports
 
 
 @click.command()
@@ -18,11 +18,10 @@ from hydroeos.cli.common import print_reports
 def convert(source: Path, target: str, format_name: str | None, correct_opal: bool, units: str) -> None:
     """Write a table again in another format, on the same nodes."""
     from hydroeos.analysis.convert import conversion
-    from hydroeos.config.node import Node
     from hydroeos.config.settings import Output
-    from hydroeos.formats import FORMATS, read_table
+    from hydroeos.formats import read_table
     from hydroeos.pipeline.run import write_outputs
 
-    output = Output.at(target, format_name and Node(format_name, key="--format").choice("format", FORMATS))
+    output = Output.at(target, format_option(format_name))
     request = conversion(read_table(source), correct_opal=correct_opal, units=units)
     print_reports(write_outputs([output], request, [source], quiet=False))

@@ -40,7 +40,7 @@ def _text(name: str, columns: Columns) -> str:
     metavar="VALUE",
     default=("20.4", "29", "31.5"),
     show_default=True,
-    help="An isotherm of the mixture. Repeatable.",
+    help="An isotherm of the mixture, from 5.3 to 1000 K. Repeatable.",
 )
 @click.option("--pressure", "pressures", multiple=True, metavar="VALUE", help="Only at this pressure. Repeatable.")
 @click.option(
@@ -96,6 +96,8 @@ def phases(
         staging.commit()
     if failed := int(np.isnan(curves["binodal"]["density_light"]).sum()):
         note(f"{failed} tie lines were not found, and hold nan")
+    if not curves["binodal"]["pressure"].size:
+        note("there is no binodal: every mixture is in one phase at these temperatures and pressures")
     if any(columns["out_of_range"].any() for columns in curves.values()):
         note("rows marked out_of_range are too dense for the model, or would be solid")
     shown = {name: curves[name] for name in chosen or _CURVES}

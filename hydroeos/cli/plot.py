@@ -22,7 +22,8 @@ def _plane(table: Table, composition: dict[str, float | None]) -> Table:
         plane for plane in table.planes() if all(plane.attrs.get(name) == value for name, value in chosen.items())
     ]
     if not planes:
-        held = "; ".join(f"{name} = {table[name].tolist()}" for name in composition if name in table.axes)
+        stored = table.attrs | {name: axis.tolist() for name, axis in table.axes.items()}
+        held = "; ".join(f"{name} = {stored[name]}" for name in composition if name in stored)
         raise InputError(f"the table has no such composition{held and '; it holds '}{held}")
     if len(planes) > 1:
         note("the table has several compositions, and the last is drawn; choose with -X and -Z")
@@ -34,7 +35,7 @@ def _plane(table: Table, composition: dict[str, float | None]) -> Table:
 @click.option(
     "--kind", type=click.Choice(["map", *_HELD, "validity"], case_sensitive=False), default="map", show_default=True
 )
-@click.option("--quantity", default="gamma1", show_default=True, metavar="NAME")
+@click.option("--quantity", metavar="NAME", help="[default: gamma1, or pressure]")
 @click.option("--at", multiple=True, metavar="VALUE", help="Draw the curve nearest to this value. Repeatable.")
 @click.option("--track", type=Path, metavar="FILE", help="Draw a stellar model on a map or validity diagram.")
 @click.option("-X", "x", type=float, help="The composition to draw, where the table has several.")
@@ -43,7 +44,7 @@ def _plane(table: Table, composition: dict[str, float | None]) -> Table:
 def plot(
     path: Path,
     kind: str,
-    quantity: str,
+    quantity: str | None,
     at: tuple[str, ...],
     track: Path | None,
     x: float | None,
@@ -59,6 +60,7 @@ def plot(
     if track if kind in _HELD else at:
         raise InputError(f"{'--track' if kind in _HELD else '--at'} does not go with --kind {kind}")
     plane = _plane(read_table(path), {"X": x, "Z": z})
+    quantity = quantity or ("gamma1" if "gamma1" in plane else "pressure")
     points = read_track(track).columns if track else None
     if kind in _HELD:
         figure = draw.draw_lines(plane, quantity, _HELD[kind], [parse_value(text, "--at", _HELD[kind]) for text in at])

@@ -36,11 +36,12 @@ def _along_track(
         model = "stellar"
         if not any(setting.lower().startswith("radiation") for setting in settings):
             settings = (*settings, "radiation=true")
-        note("the track has a composition, so the model is stellar, with radiation unless --set says otherwise")
     present = [name for name in ("X", "Z") if name in track.columns]
     chosen = chosen_config(model, config, settings, free=present)
     fixed = {setting.partition("=")[0].strip().upper() for setting in settings}
     local = tuple(name for name in present if name in chosen.model.settings and name not in fixed)
+    light = "with" if chosen.model.settings["radiation"] else "without"
+    note(f"the model is {chosen.model.name}, {light} radiation")
     for text in track.notes:
         note(text)
     if present:
@@ -49,9 +50,11 @@ def _along_track(
             if local
             else "the track's composition is not used"
         )
+    for name in {"X", "Z"} - {*local} if local else ():
+        note(f"{name} is {chosen.model.settings[name]:g} throughout")
     state = along_track(chosen.model, track.columns, local)
     for name in ("pressure", "gamma1"):
-        if name in track.columns:
+        if name in track.columns and (name != "pressure" or "density" in track.columns):
             spread = Spread.of(state[name] / track.columns[name] - 1)
             note(f"{name} differs from the track's own by {spread.median:.1e} (median) and {spread.max:.1e} (max)")
     return chosen, state
@@ -78,14 +81,16 @@ def profile(
 ) -> None:
     """Evaluate along a stellar model or a list of points, or trace an adiabat.
 
-    TRACK is an FGONG file, a MESA profile, or text with columns of density and temperature. For an adiabat, give a
-    starting state as for `point`, and --to-density or --to-pressure.
+    TRACK is an FGONG file, a MESA profile, or text with columns of temperature and density or pressure. For an
+    adiabat, give a starting state as for `point`, and --to-density or --to-pressure.
     """
     from hydroeos.analysis.profile import adiabat
     from hydroeos.config.options import plain_settings
-    from hydroeos.formats import csv
+    from hydroeos.formats import FORMATS, csv
     from hydroeos.thermo.flags import tally
 
+    if output and any(output.suffix.lower() in FORMATS[name].suffixes for name in FORMATS.keys() - {"csv"}):
+        raise InputError("--output: a profile is written as CSV")
     ends = {name: text for name, text in (("density", to_density), ("pressure", to_pressure)) if text is not None}
     if track and not ends and not any(given.values()):
         chosen, state = _along_track(track, model, config, settings)

@@ -13,6 +13,7 @@ from hydroeos.thermo.jet import Array
 
 _COMMENT = re.compile(r'\s*"?(#+(?!#|N/A|[A-Z/0]+[!?])|!|%|//)')
 """A spreadsheet's #N/A or #DIV/0! in the first column starts a row, not a comment."""
+_UNITS = re.compile(r"(?i)\s*[#!%]+\s*units?\s*[:=](.*)")
 _DELIMITERS = (";", "\t", "|", ",", " ")
 _TITLE = re.compile(r"(?P<name>.*?)\s*(?:[(\[](?P<unit>[^()\[\]]*)[)\]]|\s+in\s+(?P<spelled>\S+))?")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
@@ -20,6 +21,10 @@ _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 
 Identify = Callable[[str], str | None]
 """From a column's title to the name of what it holds, or None if it is of no interest."""
+
+
+class MissingColumnsError(InputError):
+    pass
 
 
 class Column(NamedTuple):
@@ -100,9 +105,21 @@ def _find_layout(
                 if len(cells) == len(required) and all(map(_numeric, cells)):
                     return _Layout(delimiter, [], {name: (i, "", "") for i, name in enumerate(required)}), index
             break
-    raise InputError(
+    raise MissingColumnsError(
         f"{source}: found no header that names the columns {' and '.join(required)}, nor just those columns"
     )
+
+
+def _commented_units(rows: list[tuple[int, str]], source: str, layout: _Layout) -> dict[str, str]:
+    """From a comment that lists each column's unit, as our own CSV files have."""
+    for number, line in rows:
+        if match := _UNITS.match(line):
+            listed = re.findall(r"[^\s,;]+", match[1])
+            if len(listed) == (len(layout.cells) or len(layout.columns)):
+                return {name: listed[position] for name, (position, _, _) in layout.columns.items()}
+            if re.search(r"(?i)\b(si|mks|kg|k?ev|pa|atm|bar)\b", match[1]):
+                raise InputError(f"{source}, line {number}: give a unit for each column, here or as in 'rho (kg/m3)'")
+    return {}
 
 
 def _decimal_mark(cells: list[tuple[int, str]], source: str, delimiter: str) -> str:
@@ -129,6 +146,8 @@ def read_columns(lines: list[str], source: str, identify: Identify, required: Se
     layout, start = _find_layout(rows, source, identify, required)
     width = len(layout.cells) or len(required)
     units = {name: unit for name, (_, _, unit) in layout.columns.items()}
+    for name, unit in _commented_units(rows[: start + 1], source, layout).items():
+        units[name] = units[name] or unit
     texts: dict[str, list[tuple[int, str]]] = {name: [] for name in layout.columns}
     for number, line in rows[start:]:
         if _COMMENT.match(line) or not line.strip("-=|+: "):

@@ -21,6 +21,7 @@ UNITS: Mapping[str, Mapping[str, float]] = {
     "pressure": {
         "dyn/cm2": 1.0,
         "erg/cm3": 1.0,
+        "mPa": 1e-2,
         "Pa": 10.0,
         "hPa": 1e3,
         "kPa": 1e4,

@@ -35,7 +35,7 @@ def decode(data: bytes, source: str) -> str:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError:
         if encoding:
-            raise InputError(f"{source}: not text, or damaged {encoding.upper()}; save it as UTF-8") from None
+            raise InputError(f"{source}: not text, or damaged {encoding.upper()} text") from None
         text = data.decode("cp1252", errors="replace")
     if "\0" in text:
         raise InputError(f"{source}: not a text file")

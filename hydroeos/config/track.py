@@ -1,4 +1,4 @@
-"""Track files: an FGONG model, a MESA profile, or columns of density and temperature."""
+"""Track files: an FGONG model, a MESA profile, or columns of temperature with density or pressure."""
 
 import re
 from pathlib import Path
@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hydroeos.config.columns import read_columns
+from hydroeos.config.columns import MissingColumnsError, read_columns
 from hydroeos.config.numbers import UNITS, unit_factor
 from hydroeos.config.text import read_text
 from hydroeos.errors import InputError, quoted
@@ -19,6 +19,7 @@ _NAMES = {
     "pressure": ("p", "pressure", "pres"),
     "gamma1": ("gamma1",),
     "X": ("x", "xmassfractionh"),
+    "Y": ("y", "ymassfractionhe"),
     "Z": ("z", "zmassfractionmetals"),
 }
 _FGONG_VARIABLES = {"temperature": 2, "pressure": 3, "density": 4, "X": 5, "gamma1": 9, "Z": 16}
@@ -27,7 +28,7 @@ _FGONG_NUMBER = re.compile(r"[-+]?\d*\.\d+(?:[EeDd][-+]?\d+|[-+]\d{3}(?![.\d]))?
 
 class Track(NamedTuple):
     columns: Columns
-    """Density and temperature in cgs; and where the file has them pressure, gamma1, X and Z."""
+    """In cgs: temperature, density or pressure or both, and where the file has them gamma1, X and Z."""
     notes: list[str]
 
 
@@ -68,7 +69,13 @@ def _fgong(lines: list[str], source: str) -> Columns | None:
 
 
 def _from_columns(lines: list[str], source: str) -> Track:
-    table = read_columns(lines, source, _quantity, ("density", "temperature"))
+    try:
+        table = read_columns(lines, source, _quantity, ("density", "temperature"))
+    except MissingColumnsError as error:
+        try:
+            table = read_columns(lines, source, _quantity, ("pressure", "temperature"))
+        except MissingColumnsError:
+            raise error from None
     columns, notes = {}, []
     for quantity, column in table.items():
         meaning = _meaning(column.title)
@@ -80,7 +87,10 @@ def _from_columns(lines: list[str], source: str) -> Track:
             except InputError as error:
                 raise InputError(f"{source}: column {quoted(column.title)}: {error}") from None
         columns[quantity] = values
-    if not table["density"].title:
+    if (helium := columns.pop("Y", None)) is not None and "X" in columns and "Z" not in columns:
+        columns["Z"] = np.round(1 - columns["X"] - helium, 12) + 0.0
+        notes.append(f"{source}: Z is taken as 1 - X - Y")
+    if not table["temperature"].title:
         notes.append(f"{source} has no header; its columns are taken as density in g/cm3 and temperature in K")
     return Track(columns, notes)
 

@@ -3,6 +3,7 @@
 A node without values takes those of the nearest node that has them, and a `.flags` file beside the table says which.
 """
 
+import warnings
 from collections.abc import Iterable, Sequence
 from functools import partial
 from pathlib import Path
@@ -92,7 +93,9 @@ class Filler:
     def finish(self) -> None:
         note = f"{self.flagged} of {self.points} points are flagged as not valid; see the .flags beside each file"
         if self.filled:
-            note += f". {self.filled} have no values, and hold those of the nearest node that has"
+            note += (
+                f". {self.filled} have no values, or no positive u and s, and hold those of the nearest node that has"
+            )
         self.job.notes.append(note)
 
 
@@ -105,5 +108,8 @@ def read_with_flags(path: Path, axes: Columns, columns: Columns, attrs: dict[str
         description, invalid = read_signature(lines[0].removeprefix(b"# "))
         attrs = attrs | description
         flags = np.bitwise_or.reduce(np.loadtxt(lines[4:] or [b"missing"], np.uint16).reshape(-1, *shape))
+    else:
+        message = f"{flags_path(path)} is missing, so every node counts as valid, even one that was flagged or filled"
+        warnings.warn(message, stacklevel=4)
     columns = {name: np.where(NO_VALUES.set_in(flags), np.nan, values) for name, values in columns.items()}
     return Table(axes, columns | {"flags": flags, "valid": (flags & invalid) == 0}, attrs)

@@ -55,3 +55,12 @@ def test_a_local_file_wins_over_the_bundled_one(cli):
 def test_every_bundled_config_loads_and_names_its_outputs(name):
     config = load_config(name)
     assert config.outputs and all(output.path.parts[0] == "tables" for output in config.outputs)
+
+
+def test_a_format_goes_with_an_output_and_lost_flags_are_reported(make, cli):
+    config = "grid: {rho: [1e-8, 1e-7], T: [6000, 7000]}\noutput: {path: a.txt, format: sesame}"
+    assert "--format sesame" in make(config, "--output", "b.h5").stderr
+    make(config, "--output", "b.txt", "--format", "sesame")
+    assert "is missing" not in cli("plot", "b.txt").stderr
+    Path("b.txt.flags").unlink()
+    assert "b.txt.flags is missing" in cli("check", "b.txt").stderr

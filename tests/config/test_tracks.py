@@ -1,8 +1,11 @@
 """Track files as people and spreadsheets save them."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 
+import hydroeos
 from hydroeos import InputError
 from hydroeos.config.track import read_track
 
@@ -88,3 +91,19 @@ def test_any_bytes_give_a_track_or_our_own_error(read):
         except InputError:
             outcomes.add("refused")
     assert outcomes == {True, "refused"}
+
+
+def test_our_own_si_output_is_read_back_in_its_units(cli):
+    start = ("--pressure", "1 atm", "--temperature", 300, "--to-pressure", "9 atm", "--points", 2)
+    cli("profile", "--config", "air-plasma.yaml", *start, "--output", "a.csv")
+    track = read_track(Path("a.csv")).columns
+    assert track["density"][0] == pytest.approx(1.17e-3, rel=0.01) and track["pressure"][0] == pytest.approx(1.01325e6)
+    Path("b.csv").write_text("# units: SI\nrho,T\n1.2,300\n")
+    assert "a unit for each column" in cli("profile", "b.csv", status=2).stderr
+
+
+def test_helium_fixes_the_metals_and_pressure_stands_in_for_density(cli):
+    Path("a.csv").write_text("P (Mbar),T,X,Y\n100,1e6,0.7,0.3\n")
+    names, values = (line.split(",") for line in cli("profile", "a.csv").stdout.splitlines()[-2:])
+    expected = hydroeos.evaluate(pressure=1e14, temperature=1e6, model="stellar", X=0.7, Z=0, radiation=True)
+    assert float(values[names.index("density")]) == pytest.approx(expected.density, rel=1e-7)
