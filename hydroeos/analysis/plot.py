@@ -128,8 +128,10 @@ def _finish(axes: Axes, table: Table, track: Columns | None, handles: Sequence[A
         axes.plot(track[x], track[y], color="#b2182b", linewidth=1.6, label="track")
     handles = [*axes.get_legend_handles_labels()[0], *handles]
     if handles:
-        corner = "lower left" if "logQ" in table.axes else "upper left"
-        axes.legend(handles=handles, fontsize="small", loc=corner, framealpha=0.9)
+        dense_on_top = "logQ" in table.axes
+        axes.legend(
+            handles=handles, fontsize="small", loc="lower left" if dense_on_top else "upper left", framealpha=0.9
+        )
 
 
 def draw_map(table: Table, quantity: str, track: Columns | None = None, *, difference: bool = False) -> Figure:
