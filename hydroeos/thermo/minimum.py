@@ -49,6 +49,7 @@ def minimise(objective: Objective, start: Array, noise: Array, iterations: int) 
         step[:, held] = 0.3 * step[:, held] / np.maximum(1, np.abs(step[:, held]).max(axis=0) / (3 * _LONGEST_STEP))
         size = np.abs(step[:, moved]).max(axis=0)
         # Near a critical point rounding keeps the steps from shrinking further.
-        converged[moved] = (size < 1e-8) | ((size < 1e-5) & (size > 0.5 * last) & (last > 0))
+        jitter = np.where(np.abs(gradient[:, better]).max(axis=0) < 0.1 * _ROUNDING, 1e-2, 1e-5)
+        converged[moved] = (size < 1e-8) | ((size < jitter) & (size > 0.5 * last) & (last > 0))
         at = at[~converged[at] & np.isfinite(best[at]) & np.isfinite(step[:, at]).all(axis=0)]
     return np.where(converged, x + step, x), best, converged
