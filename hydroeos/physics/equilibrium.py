@@ -17,7 +17,7 @@ import numpy as np
 from hydroeos.physics.population import Populations
 from hydroeos.physics.species import Species
 from hydroeos.thermo import linear
-from hydroeos.thermo.jet import Array, Jet, Real
+from hydroeos.thermo.jet import Array, Jet, Real, log_slopes, variables
 from hydroeos.thermo.state import Columns
 
 FIRST_MOMENT = 10
@@ -32,18 +32,7 @@ Excess = Callable[[list[Jet], Array], Jet]
 
 
 def moment_variables(log_moments: Array) -> list[Jet]:
-    return [Jet.variable(row, FIRST_MOMENT + j) for j, row in enumerate(log_moments)]
-
-
-def _slopes(excess: Jet, shape: tuple[int, ...]) -> tuple[Array, Array]:
-    """m_j dX/dm_j and m_i m_j d2X/dm_i dm_j."""
-    first, second = np.empty(shape), np.empty((shape[0], *shape))
-    for i in range(shape[0]):
-        first[i] = excess.d(FIRST_MOMENT + i)
-        for j in range(i):
-            second[i, j] = second[j, i] = excess.d(FIRST_MOMENT + i, FIRST_MOMENT + j)
-        second[i, i] = excess.d(FIRST_MOMENT + i, FIRST_MOMENT + i) - first[i]
-    return first, second
+    return variables(log_moments, FIRST_MOMENT)
 
 
 class Equilibrium:
@@ -99,7 +88,7 @@ class Equilibrium:
     def _newton(self, weights: Array, moles: Array, excess: Jet, log_moments: Array) -> tuple[Array, Array]:
         """The residuals, and minus their Jacobian."""
         moments = np.exp(log_moments)
-        first, second = _slopes(excess, moments.shape)
+        first, second = log_slopes(excess, FIRST_MOMENT, len(moments))
         amounts, _ = self.populations.fill(weights - self.moments.T @ (first / moments), moles)
         sums = self._basis @ amounts
         sums[0] += sums[-1]
@@ -144,7 +133,7 @@ class Equilibrium:
     def balance(self, weights: Jet, x: Jet, log_moments: Array, lift: Array) -> Balance:
         """F with its derivatives in whatever parameters `weights` and `x` depend on, the amounts following."""
         moments = np.exp(log_moments)
-        first, second = _slopes(x, moments.shape)
+        first, second = log_slopes(x, FIRST_MOMENT, len(moments))
         log_weights = self.lifted(weights.value, lift) - self.moments.T @ (first / moments)
         amounts, find_potentials = self.populations.fill(log_weights.copy(), self.moles)
         potentials = find_potentials()

@@ -311,6 +311,30 @@ class Jet:
         return Jet(self.value, first, second)
 
 
+def variables(rows: Array, first: int) -> list[Jet]:
+    """One variable for each row, numbered from `first`."""
+    return [Jet.variable(row, first + i) for i, row in enumerate(rows)]
+
+
+def slopes(function: Jet, first: int, count: int) -> tuple[Array, Array]:
+    """The gradient and Hessian in some `variables`, with the points along the last axis."""
+    shape = np.shape(function.value)
+    gradient, hessian = np.empty((count, *shape)), np.empty((count, count, *shape))
+    for i in range(count):
+        gradient[i] = function.d(first + i)
+        for j in range(i + 1):
+            hessian[i, j] = hessian[j, i] = function.d(first + i, first + j)
+    return gradient, hessian
+
+
+def log_slopes(function: Jet, first: int, count: int) -> tuple[Array, Array]:
+    """m_i df/dm_i and m_i m_j d2f/dm_i dm_j, where the variables are the ln m_i."""
+    gradient, hessian = slopes(function, first, count)
+    for i in range(count):
+        hessian[i, i] -= gradient[i]
+    return gradient, hessian
+
+
 def compose(function: Callable[..., Jet], *arguments: Jet) -> Jet:
     """function(*arguments), worked out in one variable per argument: cheaper when they depend on more than that."""
     inner = {-1 - number: argument for number, argument in enumerate(arguments)}

@@ -11,7 +11,7 @@ import numpy as np
 
 from hydroeos.models.cryogenic.helmholtz import DENSEST, Helmholtz
 from hydroeos.models.cryogenic.ideal import ideal
-from hydroeos.thermo.jet import RHO, Array, Jet, total
+from hydroeos.thermo.jet import RHO, Array, Jet, log_slopes, slopes, total, variables
 from hydroeos.thermo.minimum import minimise
 from hydroeos.thermo.roots import find_roots
 
@@ -40,23 +40,10 @@ class Split(NamedTuple):
         return amounts - self.log_volumes[:, None]
 
 
-def variables(rows: Array) -> list[Jet]:
-    return [Jet.variable(row, FIRST_UNKNOWN + i) for i, row in enumerate(rows)]
-
-
-def slopes(function: Jet, count: int) -> tuple[Array, Array]:
-    """The gradient and Hessian in the `variables`."""
-    indices = range(FIRST_UNKNOWN, FIRST_UNKNOWN + count)
-    zero = np.zeros_like(function.value)
-    gradient = np.array([function.d(i) + zero for i in indices])
-    return gradient, np.array([[function.d(i, j) + zero for j in indices] for i in indices])
-
-
 def potentials(helmholtz: Helmholtz, log_densities: Array, log_t: Array) -> tuple[Array, Array, Array]:
     """mu_i/kT, P/kT, and the matrix n_i n_j d2(F/VkT)/dn_i dn_j, which is positive definite where locally stable."""
-    energy = helmholtz.per_volume(variables(log_densities), Jet(log_t))
-    gradient, hessian = slopes(energy, len(log_densities))
-    stiffness = hessian - np.eye(len(gradient))[..., None] * gradient
+    energy = helmholtz.per_volume(variables(log_densities, FIRST_UNKNOWN), Jet(log_t))
+    gradient, stiffness = log_slopes(energy, FIRST_UNKNOWN, len(log_densities))
     return gradient * np.exp(-log_densities), gradient.sum(axis=0) - energy.value, stiffness
 
 
@@ -158,14 +145,15 @@ def split(
         return f.with_value(np.where(np.maximum(*packing) < DENSEST, f.value, np.nan))
 
     def objective(x: Array, at: Array) -> tuple[Array, Array, Array]:
-        log_volumes = volumes(variables(x), at)
-        inner = variables(np.vstack([x[:count], *(log.value for log in log_volumes)]))
+        outer = variables(x, FIRST_UNKNOWN)
+        log_volumes = volumes(outer, at)
+        inner = variables(np.vstack([x[:count], *(log.value for log in log_volumes)]), FIRST_UNKNOWN)
         f = energy(inner[:count], inner[count:], at)
-        gradient, hessian = slopes(f, count + 2)
+        gradient, hessian = slopes(f, FIRST_UNKNOWN, count + 2)
         # Without the curvature of the change of variables, a step is Newton's for equal potentials and pressures.
         bend = np.vstack([-np.tanh(x[:count] / 2), np.ones((2, at.size))])
         hessian -= np.eye(count + 2)[..., None] * gradient * bend
-        change = np.array([slopes(y, len(x))[0] for y in (*variables(x[:count]), *log_volumes)])
+        change = np.array([slopes(y, FIRST_UNKNOWN, len(x))[0] for y in (*outer[:count], *log_volumes)])
         return f.value, (gradient[:, None] * change).sum(axis=0), np.einsum("ain,abn,bjn->ijn", change, hessian, change)
 
     # The rival's share of each component and of the volume, for several amounts of it.

@@ -16,7 +16,7 @@ from hydroeos.physics.constants import AVOGADRO, BOLTZMANN, GAS_CONSTANT
 from hydroeos.physics.elements import ELEMENTS, Mixture
 from hydroeos.physics.molecules import HYDROGEN_DISSOCIATION
 from hydroeos.thermo.flags import Flag
-from hydroeos.thermo.jet import RHO, TEMP, Array, Jet, total
+from hydroeos.thermo.jet import RHO, TEMP, Array, Jet, total, variables
 
 _MAP_LOG_T = np.log(np.geomspace(TEMPERATURE_LIMITS[0], validity.TEMPERATURE_RANGE[1], 56))
 _MAP_PACKING = np.concatenate([[1e-40], np.geomspace(1e-12, 0.01, 11), np.linspace(0.03, validity.MAX_PACKING, 15)])
@@ -92,7 +92,7 @@ class Cryogenic(Model):
 
         Holding that volume leaves the lighter phase to give the pressure, which a liquid gives only by cancellation.
         """
-        *shares, dense = flash.variables(np.vstack([found.shares, found.log_volumes[1]]))
+        *shares, dense = variables(np.vstack([found.shares, found.log_volumes[1]]), flash.FIRST_UNKNOWN)
         whole = Jet(np.logaddexp(*found.log_volumes), {RHO: -1.0})
         light = (whole.exp() - dense.exp()).with_value(np.exp(found.log_volumes[0])).log()
         return flash.two_phase_energy(
