@@ -1,6 +1,7 @@
 """Collision integrals in square metres, scaled so that rigid spheres give pi d^2.
 
-A pair's integrals go by the names Q11, Q12, Q13 and Q22; with an electron also Q14 and Q15; for two, Q22 to Q24.
+A pair's integrals go by the names Q11, Q12, Q13 and Q22; with an electron also Q14 and Q15, where they are known;
+for two electrons, Q22 to Q24.
 """
 
 from functools import cache
@@ -58,7 +59,7 @@ def with_neutral(first: str, second: str, temperature: Array, exchange: Integral
         q[integral] = np.hypot(q[integral], part) if integral in q else part
     if "Q12" not in q:
         q = _from_ratios({name: np.full(temperature.shape, ratio) for name, ratio in _ION_NEUTRAL_RATIOS.items()} | q)
-    return {"Q14": q["Q13"], "Q15": q["Q13"]} | q
+    return q
 
 
 @cache

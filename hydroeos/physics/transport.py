@@ -77,19 +77,21 @@ def electron_matrix(gas: Gas) -> Array:
     _LEAST_FRICTION of that one in every direction.
     """
     heavy = gas.integrals[-1][:-1]
-    usual, safe = (_electron_matrix(gas, pairs) for pairs in (heavy, [_extrapolated(pair) for pair in heavy]))
+    usual, safe = (_electron_matrix(gas, [closure(q) | q for q in heavy]) for closure in (_repeated, _extrapolated))
     root = np.linalg.inv(np.linalg.cholesky(safe))
     least = np.minimum(np.linalg.eigvalsh(root @ usual @ root.transpose(0, 2, 1))[:, 0], _LEAST_FRICTION)
     return usual + ((_LEAST_FRICTION - least) / (1 - least))[:, None, None] * (safe - usual)
 
 
+def _repeated(q: Integrals) -> Integrals:
+    return {"Q14": q["Q13"], "Q15": q["Q13"]}
+
+
 def _extrapolated(q: Integrals) -> Integrals:
-    """With any stand-ins replaced by the Q14 and Q15 of a cross section E^a exp(-b E) that has the first three."""
-    if not np.array_equal(q["Q15"], q["Q13"]):
-        return q
+    """The Q14 and Q15 of a cross section E^a exp(-b E) that has the first three."""
     first, second = 3 * q["Q12"] / q["Q11"], 4 * q["Q13"] / q["Q12"]
     q14 = q["Q13"] * (2 * second - first) / 5
-    return q | {"Q14": q14, "Q15": q14 * (3 * second - 2 * first) / 6}
+    return {"Q14": q14, "Q15": q14 * (3 * second - 2 * first) / 6}
 
 
 def _electron_matrix(gas: Gas, heavy: Sequence[Integrals]) -> Array:
