@@ -17,7 +17,7 @@ _OPAL_ENTROPY_ROUNDING = 5e-4
 _IDENTITY_FACTOR = 20
 """An identity may miss by this many roundings."""
 NEIGHBOUR_TOLERANCE = 1e-3
-_WIDEST_CELL = {"temperature": 0.12, "density": 1.2}
+WIDEST_CELL = {"temperature": 0.12, "density": 1.2}
 """In the logarithm. A wider cell can hide a whole ionization zone between its ends."""
 _UNRESOLVED_SHARE = 0.01
 """The share of cells that may miss, because a feature narrower than the grid lies inside them."""
@@ -31,19 +31,29 @@ _IDENTITIES: dict[str, Callable[[Columns], tuple[Array, Array]]] = {
     "F = u - T s": lambda s: (1 + (s["free_energy"] - s["internal_energy"] + _heat(s)) / _energy_scale(s), np.ones(1)),
 }
 
-# A differential as (y, dy/dx1, x1, dy/dx2, x2).
-_DIFFERENTIALS: dict[str, Callable[[Columns], tuple[Array, ...]]] = {
-    "dlnP = chi_rho dlnrho + chi_T dlnT": lambda s: (
-        *(np.log(s["pressure"]), s["chi_rho"], np.log(s["density"])),
-        *(s["chi_T"], np.log(s["temperature"])),
+
+class _Differential(NamedTuple):
+    parts: Callable[[Columns], tuple[Array, ...]]
+    """y, dy/dx1, x1, dy/dx2, x2."""
+    noise: Callable[[Columns, float, float], Array]
+    """The rounding in y, from the relative rounding of most columns and that of the entropy."""
+
+
+_DIFFERENTIALS = {
+    "dlnP = chi_rho dlnrho + chi_T dlnT": _Differential(
+        lambda s: (np.log(s["pressure"]), s["chi_rho"], np.log(s["density"]), s["chi_T"], np.log(s["temperature"])),
+        lambda s, most, _: np.full(s["valid"].shape, most),
     ),
-    "ds = cv dlnT - chi_T P/(rho T) dlnrho": lambda s: (
-        *(s["entropy"], s["cv"], np.log(s["temperature"])),
-        *(-s["chi_T"] * _work(s) / s["temperature"], np.log(s["density"])),
+    "ds = cv dlnT - chi_T P/(rho T) dlnrho": _Differential(
+        lambda s: (
+            *(s["entropy"], s["cv"], np.log(s["temperature"])),
+            *(-s["chi_T"] * _work(s) / s["temperature"], np.log(s["density"])),
+        ),
+        lambda s, _, entropy: entropy * np.abs(s["entropy"]),
     ),
-    "du = T ds + (P/rho) dlnrho": lambda s: (
-        *(s["internal_energy"], s["temperature"], s["entropy"]),
-        *(_work(s), np.log(s["density"])),
+    "du = T ds + (P/rho) dlnrho": _Differential(
+        lambda s: (s["internal_energy"], s["temperature"], s["entropy"], _work(s), np.log(s["density"])),
+        lambda s, most, entropy: most * np.abs(s["internal_energy"]) + entropy * np.abs(_heat(s)),
     ),
 }
 
@@ -104,23 +114,25 @@ def _cell_mismatch(parts: tuple[Array, ...], usable: Array, rounding: Array, axi
     return (np.maximum(np.abs(np.diff(y) - predicted) - slack, 0) / size)[usable]
 
 
+def _usable_cells(state: Columns, valid: Array, axis: int) -> Array:
+    """Between valid neighbours that are close enough, with `axis` last."""
+    usable = np.moveaxis(valid, axis, -1)
+    usable = usable[..., 1:] & usable[..., :-1]
+    for quantity, widest in WIDEST_CELL.items():
+        usable &= np.abs(np.diff(np.log(np.moveaxis(state[quantity], axis, -1)))) <= widest
+    return usable
+
+
 def _neighbours(table: Table, state: Columns, valid: Array, rounding: float) -> Iterator[Finding]:
     entropy_rounding = _OPAL_ENTROPY_ROUNDING if table.attrs.get("model") == "OPAL" else rounding
-    for name, differential in _DIFFERENTIALS.items():
+    for name, (differential, rounding_of_y) in _DIFFERENTIALS.items():
         try:
             parts = differential(state)
         except KeyError:
             continue
-        noise = {"dl": np.full(valid.shape, rounding), "ds": entropy_rounding * np.abs(state["entropy"])}.get(name[:2])
-        if noise is None:
-            noise = rounding * np.abs(state["internal_energy"]) + entropy_rounding * np.abs(_heat(state))
-        mismatches = []
-        for axis in (axis for axis in (-2, -1) if valid.shape[axis] > 1):
-            usable = np.moveaxis(valid, axis, -1)
-            usable = usable[..., 1:] & usable[..., :-1]
-            for quantity, widest in _WIDEST_CELL.items():
-                usable &= np.abs(np.diff(np.log(np.moveaxis(state[quantity], axis, -1)))) <= widest
-            mismatches.append(_cell_mismatch(parts, usable, 2 * noise, axis))
+        noise = 2 * rounding_of_y(state, rounding, entropy_rounding)
+        axes = (axis for axis in (-2, -1) if valid.shape[axis] > 1)
+        mismatches = [_cell_mismatch(parts, _usable_cells(state, valid, axis), noise, axis) for axis in axes]
         yield _finding(name, np.concatenate([np.empty(0), *mismatches]), NEIGHBOUR_TOLERANCE, _UNRESOLVED_SHARE)
 
 

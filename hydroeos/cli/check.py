@@ -22,7 +22,7 @@ def check(path: Path, tolerance: float | None, as_json: bool) -> None:
 
     The exit status is 1 if a test fails, or if no point is valid.
     """
-    from hydroeos.analysis.check import check_table
+    from hydroeos.analysis.check import WIDEST_CELL, check_table
     from hydroeos.analysis.resolution import interpolation_errors
     from hydroeos.formats import read_table
     from hydroeos.thermo.flags import tally
@@ -58,7 +58,8 @@ def check(path: Path, tolerance: float | None, as_json: bool) -> None:
             click.echo(f"  {f'{name} along {axis}':<38}{''.join(sizes)}")
         click.echo("Doubling the points on an axis divides its linear errors by 4, and its cubic ones by 16.")
         if not all(finding.tested for finding in findings):
-            click.echo("Not tested: no valid neighbours lie within 0.12 in ln T and 1.2 in ln rho of each other.")
+            reach = "{temperature} in ln T and {density} in ln rho".format(**WIDEST_CELL)
+            click.echo(f"Not tested: no valid neighbours lie within {reach} of each other.")
         click.echo("\npassed" if passed else "\nFAILED")
     if not passed:
         raise click.exceptions.Exit(1)
