@@ -81,13 +81,14 @@ def _composition(plane: Table) -> tuple[float, ...] | None:
 
 
 def _pairs(a: Table, b: Table, result: Comparison) -> list[tuple[Table, Table]]:
-    pairs = [(left, right) for left in a.planes() for right in b.planes()]
-    same = [(left, right) for left, right in pairs if _composition(left) == _composition(right)]
-    if not same and len(pairs) > 1:
+    ours, theirs = ([(_composition(plane), plane) for plane in table.planes()] for table in (a, b))
+    if same := [(left, right) for mine, left in ours for other, right in theirs if mine == other]:
+        return same
+    if len(ours) * len(theirs) > 1:
         raise InputError("the tables have no composition in common")
-    if not same:
-        result.note(f"(X, Z) differs: {_composition(pairs[0][0])} against {_composition(pairs[0][1])}")
-    return same or pairs
+    ((mine, left),), ((other, right),) = ours, theirs
+    result.note(f"(X, Z) differs: {mine} against {other}")
+    return [(left, right)]
 
 
 def compare_tables(a: Table, b: Table) -> Comparison:

@@ -94,7 +94,8 @@ def _isotherm(mixture: Helmholtz, temperature: float, highest: float, points: in
     log_t, unit = np.log([temperature]), temperature * _PRESSURE_UNIT
     # No mixture parts below the vapour pressure of hydrogen, nor below its critical pressure at higher temperatures.
     hydrogen = Helmholtz((HYDROGEN,), mixture.quantum)
-    boiling = saturation(hydrogen, np.array([temperature]))["pressure"][0] * (1 + 1e-4)
+    vapour = coexistence.saturation(hydrogen, log_t)[0]
+    boiling = _describe(hydrogen, vapour, np.array([temperature]))["pressure"][0] * (1 + 1e-4)
     lowest = boiling if np.isfinite(boiling) else pure_critical_point(hydrogen)["pressure"][0]
     ladder = np.geomspace(lowest, max(lowest, highest), 40) / unit
     parted = (coexistence.least_convex(mixture, ladder, log_t.repeat(40))[1] < 0) & (lowest < highest)

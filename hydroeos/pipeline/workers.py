@@ -6,15 +6,17 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import tee
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
 
 from hydroeos.formats.base import Source
-from hydroeos.pipeline.pool import Pool
 from hydroeos.thermo.blocks import Block, blocks, cut
 from hydroeos.thermo.flags import tally
 from hydroeos.thermo.state import Columns
+
+if TYPE_CHECKING:
+    from hydroeos.pipeline.pool import Pool
 
 T = TypeVar("T")
 _WORTH_SHARING = 1e-6
@@ -68,7 +70,9 @@ class Workers:
             cost = (time.perf_counter() - start) / result[1]["points"]
             yield self._done(block, result)
             if self.jobs > 1 and source.parallel and cost > _WORTH_SHARING and cost * self.remaining > _WORTH_STARTING:
-                self._pool = Pool(self.jobs)
+                from hydroeos.pipeline import pool
+
+                self._pool = pool.Pool(self.jobs)
         if self._pool:
             sent, awaited = tee(left)
             for result, block in zip(self._pool.run(map(task, sent)), awaited, strict=True):
