@@ -2,8 +2,9 @@
 
 from numpy.typing import ArrayLike
 
-from hydroeos.config.arguments import SPELLINGS, model_and_composition, take_arrays, take_pair
-from hydroeos.config.inputs import prepare_inputs
+from hydroeos.arguments.arrays import prepare_inputs
+from hydroeos.arguments.composition import SPELLINGS, model_and_composition, take_arrays
+from hydroeos.arguments.pair import take_pair
 from hydroeos.models import DEFAULT_MODEL
 from hydroeos.models.evaluator import evaluate_state
 from hydroeos.models.points import split

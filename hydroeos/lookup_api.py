@@ -10,9 +10,9 @@ import numpy as np
 import yaml
 from numpy.typing import ArrayLike
 
-from hydroeos.config.arguments import take_pair
+from hydroeos.arguments.arrays import prepare_inputs
+from hydroeos.arguments.pair import take_pair
 from hydroeos.config.composition import checked_fraction, hydrogen_and_metals
-from hydroeos.config.inputs import prepare_inputs
 from hydroeos.config.observed import from_metallicity
 from hydroeos.errors import InputError, unknown
 from hydroeos.formats.files import reading

@@ -107,7 +107,7 @@ def as_setting(error: click.NoSuchOption) -> click.UsageError:
 
 def parse_value(text: str, option: str, quantity: str, particle_mass: float | None = None) -> float:
     from hydroeos.config.node import Node
-    from hydroeos.config.numbers import parse_quantity
+    from hydroeos.text.numbers import parse_quantity
 
     return Node(text, key=option).parsed(lambda text: parse_quantity(text, quantity, particle_mass))
 
@@ -122,7 +122,7 @@ def format_option(name: str | None) -> str | None:
 def overrides(settings: Sequence[str]) -> Node:
     from hydroeos.config.document import parse_document
     from hydroeos.config.node import Node
-    from hydroeos.config.text import plain
+    from hydroeos.text.decoding import plain
 
     entries = []
     for setting in settings:

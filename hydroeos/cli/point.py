@@ -53,8 +53,8 @@ def _from_table(path: str, settings: Sequence[str], given: Mapping[str, str | No
     """The spline's own numbers, as a C or Fortran code gets them."""
     import numpy as np
 
-    from hydroeos.config.numbers import parse_number
     from hydroeos.lookup_api import Lookup
+    from hydroeos.text.numbers import parse_number
 
     table, changes = Lookup(path), overrides(settings)
     try:

@@ -60,9 +60,9 @@ def species(
     """
     import numpy as np
 
-    from hydroeos.config.level_list import read_levels
     from hydroeos.physics.atomic.ideal_gas import TEMPERATURE_RANGE, standard_functions
     from hydroeos.physics.elements import ELEMENTS
+    from hydroeos.text.level_list import read_levels
 
     ion, plain = _ion(name), method == "ground_configuration"
     temperature = np.array(

@@ -1,1 +1,1 @@
-"""Where user input enters: text, numbers with units, YAML configs and track files."""
+"""A config: YAML, or the same keys from Python or the command line, turned into checked settings."""

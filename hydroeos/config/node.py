@@ -9,8 +9,8 @@ from typing import TypeVar
 
 import numpy as np
 
-from hydroeos.config.numbers import is_number
 from hydroeos.errors import InputError, quoted, unknown
+from hydroeos.text.numbers import is_number
 
 _T = TypeVar("_T")
 _SWITCH = {"true": True, "yes": True, "on": True, "1": True, "false": False, "no": False, "off": False, "0": False}

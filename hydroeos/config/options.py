@@ -8,13 +8,13 @@ import numpy as np
 
 from hydroeos.config.composition import FRACTIONS, SUM_TOLERANCE, hydrogen_and_metals, mass_fractions
 from hydroeos.config.node import Node
-from hydroeos.config.numbers import parse_number
 from hydroeos.config.observed import ABUNDANCES, DEFAULT_SOLAR, METALLICITY, from_abundances, from_metallicity
 from hydroeos.errors import InputError
 from hydroeos.models import DEFAULT_MODEL, MODELS, ModelSpec, model_class
 from hydroeos.models.options import Abundances, Choice, MassFractions, Number, Option, Shares, Subset, Switch
 from hydroeos.physics.constants import AMU
 from hydroeos.physics.nuclides import like_molecules, standard_names
+from hydroeos.text.numbers import parse_number
 from hydroeos.thermo.jet import Real
 
 _Values = dict[str, Any]

@@ -14,9 +14,7 @@ from hydroeos.config.composition import displaced
 from hydroeos.config.document import MAX_BYTES, parse_document
 from hydroeos.config.grid import Axis, plain_grid, read_grid
 from hydroeos.config.node import Node
-from hydroeos.config.numbers import is_number, parse_number
 from hydroeos.config.options import particle_mass, plain_settings, read_model
-from hydroeos.config.text import read_text
 from hydroeos.errors import InputError, quoted
 from hydroeos.formats import FORMATS, format_from_suffix
 from hydroeos.formats.files import reading
@@ -24,6 +22,8 @@ from hydroeos.formats.table import COMPOSITION_AXES
 from hydroeos.lookup import file
 from hydroeos.models import ModelSpec
 from hydroeos.models.evaluator import offered_quantities, require_x_and_z
+from hydroeos.text.decoding import read_text
+from hydroeos.text.numbers import is_number, parse_number
 from hydroeos.thermo.state import Columns
 
 MAX_POINTS = 1_000_000_000

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hydroeos.config.columns import Title
 from hydroeos.errors import InputError, quoted, unknown
 from hydroeos.physics.nuclides import standard_name
+from hydroeos.text.columns import Title
 from hydroeos.thermo.jet import Array
 from hydroeos.tracks import units
 from hydroeos.tracks.titles import FRACTIONS, FURTHER, NAMES, Meaning, further_meaning, meaning, parts

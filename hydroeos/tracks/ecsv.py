@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import yaml
 
-from hydroeos.config.columns import Title
-from hydroeos.config.rows import split
 from hydroeos.errors import InputError
+from hydroeos.text.columns import Title
+from hydroeos.text.rows import split
 from hydroeos.tracks.choice import Wish
 from hydroeos.tracks.source import Text
 from hydroeos.tracks.titled import of_any_gas, read_sheet

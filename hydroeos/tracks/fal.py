@@ -3,9 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from hydroeos.config.numbers import unit_factor
 from hydroeos.errors import InputError, quoted
 from hydroeos.physics.constants import HYDROGEN_MASS
+from hydroeos.text.numbers import unit_factor
 from hydroeos.tracks.choice import Wish
 from hydroeos.tracks.header import find_sheet
 from hydroeos.tracks.source import Text

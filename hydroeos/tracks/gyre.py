@@ -4,8 +4,8 @@ import re
 
 import numpy as np
 
-from hydroeos.config.columns import Title
 from hydroeos.errors import InputError
+from hydroeos.text.columns import Title
 from hydroeos.tracks.source import Text, reals, require_rows
 from hydroeos.tracks.track import Coordinate, Track
 

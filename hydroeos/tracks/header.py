@@ -3,9 +3,9 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 
-from hydroeos.config.columns import Sheet, Title, Top
-from hydroeos.config.rows import COMMENT, numeric, split
 from hydroeos.errors import InputError
+from hydroeos.text.columns import Sheet, Title, Top
+from hydroeos.text.rows import COMMENT, numeric, split
 from hydroeos.tracks.choice import Wish, pair_named
 from hydroeos.tracks.source import Text
 from hydroeos.tracks.titles import QUALIFIER

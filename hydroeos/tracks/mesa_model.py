@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from hydroeos.config.columns import Title
-from hydroeos.config.rows import Batch
+from hydroeos.text.columns import Title
+from hydroeos.text.rows import Batch
 from hydroeos.tracks.choice import Wish
 from hydroeos.tracks.source import Text, reals, require_rows
 from hydroeos.tracks.titled import read_with_extras

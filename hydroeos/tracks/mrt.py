@@ -5,8 +5,8 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from hydroeos.config.columns import Title
 from hydroeos.errors import InputError
+from hydroeos.text.columns import Title
 from hydroeos.tracks.choice import Wish
 from hydroeos.tracks.source import Text
 from hydroeos.tracks.titled import of_any_gas, read_sheet

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from hydroeos.config.columns import Title
+from hydroeos.text.columns import Title
 from hydroeos.tracks.choice import Wish
 from hydroeos.tracks.source import Text
 from hydroeos.tracks.titled import read_sheet

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import numpy as np
 
-from hydroeos.config.columns import Title
 from hydroeos.errors import InputError
 from hydroeos.physics.nuclides import NEUTRON, standard_name
+from hydroeos.text.columns import Title
 from hydroeos.thermo.jet import Array
 from hydroeos.tracks.choice import Wish
 from hydroeos.tracks.composition import TO_ZINC

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from hydroeos.config.columns import Title
+from hydroeos.text.columns import Title
 from hydroeos.tracks.choice import Wish
 from hydroeos.tracks.source import Text
 from hydroeos.tracks.titled import read_sheet

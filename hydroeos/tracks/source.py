@@ -8,10 +8,10 @@ from pathlib import Path
 
 import numpy as np
 
-from hydroeos.config.columns import Sheet, Title
-from hydroeos.config.rows import Batch, batches
-from hydroeos.config.text import as_text, byte_chunks
 from hydroeos.errors import InputError, quoted
+from hydroeos.text.columns import Sheet, Title
+from hydroeos.text.decoding import as_text, byte_chunks
+from hydroeos.text.rows import Batch, batches
 from hydroeos.thermo.jet import Array
 
 MAX_BYTES = 200_000_000

@@ -5,9 +5,9 @@ from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
 
-from hydroeos.config.columns import Title
 from hydroeos.errors import quoted
 from hydroeos.physics.elements import ELEMENTS
+from hydroeos.text.columns import Title
 from hydroeos.thermo.jet import Array
 from hydroeos.tracks import units
 from hydroeos.tracks.choice import MOSTLY_OTHERS, Meanings

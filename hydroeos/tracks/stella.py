@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from hydroeos.config.columns import Title
+from hydroeos.text.columns import Title
 from hydroeos.tracks.choice import Wish
 from hydroeos.tracks.header import find_sheet
 from hydroeos.tracks.source import Text, require_rows

@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from hydroeos.config.columns import Sheet, Title, refuse_twice
 from hydroeos.errors import InputError, quoted
 from hydroeos.physics.nuclides import like_molecules, standard_name
+from hydroeos.text.columns import Sheet, Title, refuse_twice
 from hydroeos.thermo.jet import Array
 from hydroeos.tracks import unitless, units
 from hydroeos.tracks.choice import Meanings, Wish, choose, may_be_time, quantities, settle_letters

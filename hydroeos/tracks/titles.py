@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hydroeos.config.columns import Title
 from hydroeos.physics.nuclides import standard_name
+from hydroeos.text.columns import Title
 from hydroeos.thermo.jet import Array
 from hydroeos.tracks import units
 

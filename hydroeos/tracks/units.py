@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable
 from contextlib import suppress
 
-from hydroeos.config.numbers import UNITS, unit_factor
 from hydroeos.errors import InputError, quoted, unknown
+from hydroeos.text.numbers import UNITS, unit_factor
 
 LENGTH = re.compile(r"(?i)[ckmun\u00b5]?m|au|[km]?pc|r_?(sun|sol|star|jup|earth|j|e|\*)?|(sol|earth|jupiter)Rad")
 MASS = re.compile(r"(?i)k?g|grams|m_?(sun|sol|star|jup|earth|j|e|\*)?|(sol|earth|jupiter)Mass")

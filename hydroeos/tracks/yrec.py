@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from itertools import count, pairwise
 
-from hydroeos.config.columns import Title
 from hydroeos.errors import InputError
+from hydroeos.text.columns import Title
 from hydroeos.tracks.choice import Wish
 from hydroeos.tracks.source import Text, require_rows
 from hydroeos.tracks.titled import read_sheet

@@ -9,10 +9,10 @@ import numpy as np
 import pytest
 
 import hydroeos
-from hydroeos.config import text
 from hydroeos.config.settings import load_config
 from hydroeos.formats import files
 from hydroeos.models.hydrogen.model import HydrogenModel
+from hydroeos.text import decoding
 from hydroeos.tracks import read_track
 
 
@@ -57,7 +57,7 @@ def test_a_long_track_takes_little_more_than_its_numbers(cli):
 def test_a_track_does_not_depend_on_where_its_pieces_are_cut(tmp_path, monkeypatch, size, encoding):
     rows = [f'{i}.5e-7,{6000 + i},"caf\u00e9\r\n{i}"\r\r\n' for i in range(1, 1300)]
     (tmp_path / "t").write_bytes("".join(["rho,T,note\r\n", *rows]).encode(encoding))
-    monkeypatch.setattr(text, "_CHUNK", size)
+    monkeypatch.setattr(decoding, "_CHUNK", size)
     assert read_track(tmp_path / "t").columns["temperature"].tolist() == list(range(6001, 7300))
 
 

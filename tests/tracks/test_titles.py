@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from hydroeos import InputError
-from hydroeos.config import text as text_module
+from hydroeos.text import decoding
 from hydroeos.tracks import read_track
 
 pytestmark = pytest.mark.filterwarnings("ignore::hydroeos.AssumptionWarning")
@@ -199,7 +199,7 @@ def random_table(generator):
 
 def test_whatever_is_accepted_is_read_right(read, monkeypatch):
     """A gap in a column that can be done without may give NaN there, but never another number."""
-    monkeypatch.setattr(text_module, "_CHUNK", 300)
+    monkeypatch.setattr(decoding, "_CHUNK", 300)
     monkeypatch.setattr("hydroeos.tracks.source._HEAD", 100)
     generator, accepted = np.random.default_rng(19), 0
     for _ in range(400):

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from hydroeos.config.numbers import parse_quantity, unit_factor
 from hydroeos.errors import InputError, quoted
 from hydroeos.physics.constants import EV_KELVIN
+from hydroeos.text.numbers import parse_quantity, unit_factor
 from hydroeos.thermo.jet import Array
 
 _CGS = {

@@ -4,7 +4,7 @@ import pytest
 from scipy import constants as si
 
 from hydroeos import InputError
-from hydroeos.config.numbers import UNITS, parse_quantity
+from hydroeos.text.numbers import UNITS, parse_quantity
 
 PREFIXES = {"u": si.micro, "m": si.milli, "": 1, "h": si.hecto, "k": si.kilo, "M": si.mega, "G": si.giga, "T": si.tera}
 BASES = {

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from itertools import chain
 from typing import NamedTuple
 
-from hydroeos.config.rows import COMMENT, Batch, Body, Row, batches, is_rule, numeric, split
 from hydroeos.errors import InputError, quoted
+from hydroeos.text.rows import COMMENT, Batch, Body, Row, batches, is_rule, numeric, split
 from hydroeos.thermo.jet import Array
 
 _UNITS = re.compile(r"(?i)\s*[#!%]+\s*units?\s*[:=](.*)")

@@ -5,11 +5,11 @@ from pathlib import Path
 
 import numpy as np
 
-from hydroeos.config.columns import Column, read_columns
-from hydroeos.config.text import text_chunks
 from hydroeos.errors import InputError, unknown
 from hydroeos.physics.atomic.levels import Levels
 from hydroeos.physics.constants import EV_KELVIN, WAVENUMBER_KELVIN
+from hydroeos.text.columns import Column, read_columns
+from hydroeos.text.decoding import text_chunks
 from hydroeos.thermo.jet import Array
 
 MAX_BYTES = 5_000_000

@@ -4,9 +4,9 @@ import math
 import re
 from collections.abc import Mapping
 
-from hydroeos.config.text import plain
 from hydroeos.errors import InputError, quoted, unknown
 from hydroeos.physics.constants import ATMOSPHERE, EV_KELVIN, GAS_CONSTANT
+from hydroeos.text.decoding import plain
 
 _DIGITS = r"[0-9]+(?:_[0-9]+)*"
 _NUMBER = re.compile(

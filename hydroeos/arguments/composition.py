@@ -1,4 +1,4 @@
-"""The arguments of `evaluate`: the pair that fixes a state, and a composition that may differ from point to point."""
+"""The arguments of `evaluate` that give a composition, which may differ from point to point."""
 
 from collections.abc import Iterable, Mapping
 from numbers import Number
@@ -9,36 +9,16 @@ import numpy as np
 from hydroeos.config.composition import FRACTIONS, checked_fraction, hydrogen_and_metals, mass_fractions
 from hydroeos.config.node import Node
 from hydroeos.config.observed import ABUNDANCES, METALLICITY, from_abundances, from_metallicity
-from hydroeos.config.options import model_from_arguments, options_of, plain_settings
-from hydroeos.errors import InputError, unknown
-from hydroeos.models import MODELS, ModelSpec, model_class
-from hydroeos.models.inversion import require_pair
-from hydroeos.models.points import SHORT_NAMES, STATE_VARIABLES
+from hydroeos.config.options import model_from_arguments, plain_settings
+from hydroeos.errors import InputError
+from hydroeos.models import ModelSpec, model_class
 from hydroeos.thermo.jet import Real
 from hydroeos.thermo.state import Columns
 
 _NUMBERS = (*FRACTIONS, *METALLICITY)
 _MAPPINGS = ("composition", "abundances")
 """The options that may hold arrays. Among the inputs and in messages, a member is named as in "composition: he4"."""
-_STATE_NAMES = SHORT_NAMES | {name: name for name in STATE_VARIABLES}
 SPELLINGS = {name.lower(): name for name in _NUMBERS}
-
-
-def take_pair(values: Iterable[object], options: dict[str, Any]) -> dict[str, object]:
-    """The two that are given of `STATE_VARIABLES`. One under a short name, such as rho, is moved out of the options."""
-    pair = {name: value for name, value in zip(STATE_VARIABLES, values, strict=True) if value is not None}
-    if len(pair) < 2:
-        for key in [key for key in options if key.lower() in _STATE_NAMES]:
-            if (name := _STATE_NAMES[key.lower()]) in pair:
-                raise InputError(f"{name} is given twice, once as {key}")
-            if (value := options.pop(key)) is not None:
-                pair[name] = value
-    if len(pair) < 2:
-        known = {name.lower() for model in MODELS for name in ("model", *options_of(model))}
-        for key in (key for key in options if key.lower() not in known):
-            raise InputError(unknown("argument", key, STATE_VARIABLES))
-    require_pair(pair)
-    return pair
 
 
 def take_arrays(options: dict[str, Any]) -> dict[str, object]:

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from hydroeos.config.alignment import aligned
-from hydroeos.config.foreign_units import in_cgs, is_a
+from hydroeos.arguments.alignment import aligned
+from hydroeos.arguments.foreign_units import in_cgs, is_a
 from hydroeos.errors import InputError, quoted
 from hydroeos.thermo.jet import Array
 from hydroeos.thermo.labels import Labels

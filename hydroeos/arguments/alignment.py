@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from hydroeos.config.foreign_units import is_a
+from hydroeos.arguments.foreign_units import is_a
 from hydroeos.errors import InputError, quoted
 from hydroeos.thermo.jet import Array
 from hydroeos.thermo.labels import Labels

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hydroeos.config.numbers import is_number, parse_number
 from hydroeos.errors import InputError, quoted
+from hydroeos.text.numbers import is_number, parse_number
 from hydroeos.thermo.jet import Array
 
 COMMENT = re.compile(r'\s*"?(#+(?!#|N/A|[A-Z/0]+[!?])|!|%|//)')
