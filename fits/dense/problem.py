@@ -44,7 +44,6 @@ def design(places: Places) -> Response:
     (i, along_n), (j, along_t) = (
         basis(Jet.variable(np.log(x), 0), span) for x, span in zip(places, (LOG_N, LOG_T), strict=True)
     )
-    i, j = i.astype(np.intp), j.astype(np.intp)
     six = np.arange(6)[:, None]
     columns = np.vstack([((i + six)[:, None] * SHAPE[1] + 1 + j + six).reshape(36, -1), (i + six) * SHAPE[1]])
 

@@ -10,7 +10,6 @@ import numpy as np
 
 from hydroeos.thermo.jet import Array, Jet, Real
 from hydroeos.thermo.tape.constructs import differentiable, dot, weighted
-from hydroeos.thermo.tape.tracing import looked_up
 
 Span = tuple[float, float, float]
 """Low end, high end and step."""
@@ -42,8 +41,8 @@ def basis(x: Jet, span: Span) -> tuple[Array, Array]:
     low, high, step = span
     inside = np.fmin(np.fmax(x.value, low), high)
     position = (inside - low) / step
-    interval = np.floor(position)
-    powers = np.empty_like(position, shape=(6, position.size))
+    interval = position.astype(np.intp)
+    powers = np.empty((6, position.size))
     powers[0], powers[1] = 1.0, position - interval
     for n in range(2, 6):
         np.multiply(powers[n - 1], powers[1], out=powers[n])
@@ -119,7 +118,7 @@ class Spline:
         """At two vectors of equal length."""
         (i, x_weights), (j, y_weights) = basis(x, self.spans[0]), basis(y, self.spans[1])
         patch = (self.stride * np.arange(6)[:, None] + np.arange(6))[..., None] + (self.stride * i + j)
-        along_x = np.einsum("...abn,kbn->k...an", looked_up(self.coefficients, patch), y_weights)
+        along_x = np.einsum("...abn,kbn->k...an", self.coefficients.take(patch, axis=-1), y_weights)
 
         def part(x_order: int, y_order: int) -> Array:
             return np.einsum("...an,an->...n", along_x[y_order], x_weights[x_order])

@@ -11,7 +11,6 @@ import numpy as np
 from hydroeos.thermo.jet import Array, Jet, Real
 from hydroeos.thermo.tape.constructs import differentiable, dot
 from hydroeos.thermo.tape.recorder import Number
-from hydroeos.thermo.tape.tracing import Traced, looked_up
 
 _CACHE_POINTS = 4096
 _BATCH = 16
@@ -54,20 +53,20 @@ class Tabulated:
 
     def _derivatives(self, x: Array, orders: int) -> Array:
         position = (np.ravel(x) - self.low) / self.step
-        piece = np.floor(np.fmin(np.fmax(position, 0), self.pieces - 1))
-        self._require(np.arange(self.pieces) if isinstance(piece, Traced) else piece.astype(np.intp))
+        piece = np.fmin(np.fmax(position, 0), self.pieces - 1).astype(np.intp)
+        self._require(piece)
         count, terms, _ = self.coefficients.shape
-        powers = np.empty_like(position, shape=(orders, terms, piece.size))
+        powers = np.empty((orders, terms, piece.size))
         powers[0, 0], powers[0, 1] = 1.0, np.where(piece == np.floor(position), position - piece - 0.5, np.nan)
         for power in range(2, terms):
             np.multiply(powers[0, power - 1], powers[0, 1], out=powers[0, power])
         powers[1:, 0] = 0.0
         for order in range(1, orders):
             np.multiply(powers[order - 1, :-1], np.arange(1, terms)[:, None] / self.step, out=powers[order, 1:])
-        result = np.empty_like(position, shape=(orders, count, piece.size))
+        result = np.empty((orders, count, piece.size))
         batch = 1 + _CACHE_POINTS // max(piece.size, 1)
         for start in range(0, count, batch):
-            chosen = looked_up(self.coefficients[start : start + batch], piece)
+            chosen = self.coefficients[start : start + batch].take(piece, axis=-1)
             result[:, start : start + batch] = np.einsum("fpn,opn->ofn", chosen, powers)
         return result.reshape(orders, *self.shape, *np.shape(x))
 

@@ -10,7 +10,6 @@ import hydroeos
 from hydroeos.thermo.jet import Jet
 from hydroeos.thermo.tape import program
 from hydroeos.thermo.tape.recorded import WORTH_RECORDING, at_points, recorded, shared
-from hydroeos.thermo.tape.tracing import looked_up
 from tests.support import log_uniform
 
 pytestmark = pytest.mark.skipif(not shutil.which(os.environ.get("CC", "cc")), reason="there is no C compiler")
@@ -23,7 +22,7 @@ def test_the_installation_compiled_the_loop():
 
 @pytest.mark.parametrize(
     "function",
-    [np.exp, np.log, np.log1p, np.expm1, np.sqrt, np.abs, np.floor, np.arctan, np.square, np.negative],
+    [np.exp, np.log, np.log1p, np.expm1, np.sqrt, np.abs, np.floor, np.square, np.negative],
 )
 def test_each_function_of_one_number(function):
     x = np.append(np.random.default_rng(0).uniform(-1, 1, 999) * np.geomspace(1e-9, 700, 999), AWKWARD)
@@ -44,8 +43,7 @@ def test_each_function_of_two_numbers(function):
 def formula(rows, jet, scale, table):
     mixed = np.arange(6.0).reshape(2, 3) @ rows
     chosen = np.where((mixed[0] > mixed[1] / 3) & ~(scale < 1), np.logaddexp(*mixed), scale**1.5 + scale**0.3)
-    entry = looked_up(np.array([[1.0, 2, 4], [3, 5, 7]]), np.floor(3 * rows[0]))
-    return {"jet": (jet * jet).softplus() / (1 + jet.exp()), "rest": (chosen, entry, rows.max(axis=0), table * scale)}
+    return {"jet": (jet * jet).softplus() / (1 + jet.exp()), "rest": (chosen, rows.max(axis=0), table * scale)}
 
 
 @pytest.mark.parametrize("size", [1, 31, 32, 33, 1000])

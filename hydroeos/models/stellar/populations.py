@@ -11,7 +11,7 @@ from hydroeos.models.stellar.nuclei import Nuclei
 from hydroeos.models.stellar.species import Family
 from hydroeos.physics.atomic.species import Species
 from hydroeos.thermo.jet import Array, Real
-from hydroeos.thermo.tape.constructs import differentiable, floored_exp, held, weighted, when
+from hydroeos.thermo.tape.constructs import floored_exp, held, known_exp, weighted, when
 
 _ABSENT = 1e-100
 """The solver needs each moment's logarithm, even in a mixture that has none of the species that it counts."""
@@ -37,11 +37,6 @@ class Gas(NamedTuple):
         return self._replace(log_weights=weights)
 
 
-def _exp_known_as(value: Real, exponent: Real) -> Real:
-    result = differentiable(value, [exponent], lambda _: result)
-    return result
-
-
 class _Group:
     """Species with the same nuclei. Each has exp(W - top) as its factor, where top is the largest W."""
 
@@ -60,7 +55,7 @@ class _Group:
         """The same, but the leading species' steep slope is taken out of the factors. It would drown their spread."""
         leading = [np.equal(exponent, self.top) for exponent in self.exponents]
         top = sum(lead * exponent for lead, exponent in zip(leading, self.exponents, strict=True)) * (1 / sum(leading))
-        factors = [_exp_known_as(factor, w - top) for factor, w in zip(self.factors, self.exponents, strict=True)]
+        factors = [known_exp(factor, w - top) for factor, w in zip(self.factors, self.exponents, strict=True)]
         return top + np.log(weighted([1] * len(factors), factors))
 
 

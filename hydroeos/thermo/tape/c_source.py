@@ -29,7 +29,6 @@ _FORMS = {
     "where": "{0} != 0 ? {1} : {2}",
     "when": "{0} != 0 ? {1} : {2}",
     "absolute": "fabs({0})",
-    "arctan": "atan({0})",
 }
 """Any other operation is a function of the same name."""
 

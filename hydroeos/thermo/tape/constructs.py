@@ -29,7 +29,7 @@ def held(value: Real) -> Real:
 
 
 def variable(value: Real, beside: Number) -> Real:
-    """A `held` copy that is like no other, even of a plain number. It goes on the same tape as `beside`."""
+    """A new independent variable with this value, which may be a plain number. It goes on the tape of `beside`."""
     return beside.recorder.fresh(Step("held", ((1.0, beside.recorder.slot(value), ONE),)))
 
 
@@ -52,14 +52,22 @@ def differentiable(value: Real, arguments: Sequence[Real], partial: Callable[[tu
     return copy
 
 
-def floored_exp(exponent: Real) -> Real:
-    """exp, but never so small that its products would bring slow subnormal arithmetic."""
-    result = differentiable(np.exp(np.maximum(exponent, _LEAST_EXPONENT)), [exponent], lambda _: result)
+def known_exp(value: Real, exponent: Real) -> Real:
+    """exp(exponent) with its derivatives, where its value has been computed already."""
+    result = differentiable(value, [exponent], lambda _: result)
     return result
 
 
-def dot(key: object, table: Array, index: Number, weights: Sequence[Real], offset: int = 0) -> Number:
+def floored_exp(exponent: Real) -> Real:
+    """exp, but never so small that its products would bring slow subnormal arithmetic."""
+    return known_exp(np.exp(np.maximum(exponent, _LEAST_EXPONENT)), exponent)
+
+
+def dot(key: object, table: Array, index: Real, weights: Sequence[Real], offset: int = 0) -> Real:
     """The sum of weights[k] table.flat[index + offset + k]. One key always goes with one table."""
+    if not isinstance(index, Number):
+        first = np.fmin(np.fmax(index + offset, 0), table.size - len(weights)).astype(np.intp)
+        return sum(table.take(first + k) * weight for k, weight in enumerate(weights))
     recorder = index.recorder
     terms = (float(offset), recorder.slot(index), ONE), *[(1.0, recorder.slot(one), ONE) for one in weights]
     return Number(recorder, recorder.note(Step("dot", terms, recorder.table(key, table))), 1.0)
@@ -87,7 +95,7 @@ def iterate(step: Callable[[list[Real]], tuple[Sequence[Real], Real, T]], start:
 def respond(unknown: Number, parameters: Sequence[Real], slopes: Sequence[Real]) -> None:
     """From now on, a state of `iterate` or a `variable` moves with some parameters at these rates.
 
-    It does not curve. A function that is stationary in it still comes out right up to its third derivatives.
+    Its higher derivatives count as zero. A function that is stationary in it is still right to third order.
     """
     rule = Rule(tuple(parameters), lambda orders: slopes[orders.index(1)] if sum(orders) == 1 else 0.0)
     unknown.recorder.rules[unknown.slot] = rule

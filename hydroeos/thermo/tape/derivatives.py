@@ -41,9 +41,10 @@ def _rule(recorder: Recorder, slot: int) -> Rule | None:
     if rule := recorder.rules.get(slot):
         return rule
     step, y = recorder.steps[slot], Number(recorder, slot, 1.0)
+    if step.operation == "absolute":
+        # It has a kink, which must not enter a free energy unnoticed.
+        return Rule(tuple(_operands(recorder, step)), lambda _: np.nan)
     if step.operation not in ("exp", "expm1", "log", "log1p", "sqrt", "divide"):
-        if step.operation in ("absolute", "arctan"):
-            return Rule(tuple(_operands(recorder, step)), lambda _: np.nan)
         return None
     x = _operands(recorder, step)[-1]
     match step.operation:

@@ -5,14 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from hydroeos.thermo.jet import Array, Real
+from hydroeos.thermo.jet import Array
+from hydroeos.thermo.tape.constructs import dot
 from hydroeos.thermo.tape.recorder import ONE
 from hydroeos.thermo.tape.schedule import Guard, Instruction
-
-
-def _dot(table: Array, offset: float, index: Real, weights: Sequence[Real]) -> Real:
-    first = np.fmin(np.fmax(index + offset, 0), table.size - len(weights)).astype(np.intp)
-    return sum(table[first + k] * weight for k, weight in enumerate(weights))
 
 
 def interpret(
@@ -56,6 +52,6 @@ def interpret(
         elif operation == "copy":
             memory[place[slot]] = operands[0]
         elif operation == "dot":
-            memory[place[slot]] = _dot(tables[source], terms[0][0], operands[0], operands[1:])
+            memory[place[slot]] = dot(source, tables[source], operands[0], operands[1:], int(terms[0][0]))
         else:
             memory[place[slot]] = getattr(np, "where" if operation == "when" else operation)(*operands) * 1.0

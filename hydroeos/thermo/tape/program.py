@@ -16,10 +16,9 @@ from hydroeos.thermo.tape import proof
 from hydroeos.thermo.tape.interpreter import interpret
 from hydroeos.thermo.tape.recorder import ONE, Recorder, Step
 from hydroeos.thermo.tape.schedule import Instruction, places, schedule, sources
-from hydroeos.thermo.tape.tracing import stand_in
 
-_NAMES = """sum input output look_up dot skip repeat copy divide maximum minimum fmax fmin greater equal where absolute
-    floor sqrt exp log log1p expm1 arctan"""
+_NAMES = """sum input output dot skip repeat copy divide maximum minimum fmax fmin greater equal where absolute
+    floor sqrt exp log log1p expm1"""
 _OPERATIONS = {name: number for number, name in enumerate(_NAMES.split())}
 """In the order of replay.c."""
 _OPERATIONS |= {"when": _OPERATIONS["where"], "begin": _OPERATIONS["skip"]}
@@ -122,8 +121,7 @@ def on_arrays(formula: Callable[..., Sequence[Real]], *inputs: Real) -> Array:
 
 def _replayed(loop: Any, formula: proof.Formula, a: Array, b: Array) -> Array:
     recorder = Recorder()
-    results = formula(stand_in(recorder, ()), stand_in(recorder, ()))
-    return Program(recorder, [result.item() for result in results]).run(loop, [a, b], a.size)
+    return Program(recorder, formula(recorder.input(), recorder.input())).run(loop, [a, b], a.size)
 
 
 def proved(path: Path) -> Any:

@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 
 from hydroeos.thermo.jet import Array
-from hydroeos.thermo.tape.tracing import looked_up
+from hydroeos.thermo.tape.constructs import dot
 
 Formula = Callable[[Array, Array], Any]
 _TOLERANCE = 4e-15
 _AWKWARD = [0.0, 1.0, -1.0, 1e-310, 1e-300, 709.7, 709.8, -745.0, -746.0, 1e20, 1e300, np.inf, -np.inf, np.nan]
-_TABLE = np.arange(5.0)
+_TABLE = np.arange(1.0, 6)
 
 
 def _comparisons(a: Array, b: Array) -> list[Array]:
@@ -29,11 +29,13 @@ def _arithmetic(a: Array, b: Array) -> list[Array]:
 
 
 def _functions(a: Array, _: Array) -> list[Array]:
-    return [function(a) for function in (np.exp, np.log, np.log1p, np.expm1, np.sqrt, np.abs, np.floor, np.arctan)]
+    return [function(a) for function in (np.exp, np.log, np.log1p, np.expm1, np.sqrt, np.abs, np.floor)]
 
 
 def _tables(a: Array, _: Array) -> list[Array]:
-    return [looked_up(_TABLE, np.floor(np.fmin(np.fmax(a, 0), _TABLE.size - 1)))]
+    """The loop has one way for points that all read the same entries, and another for those that do not."""
+    first = np.floor(np.fmin(np.fmax(a, 0), _TABLE.size - 2))
+    return [dot("proof", _TABLE, index, [first + 1, 0.5]) for index in (first, np.minimum(first, 0))]
 
 
 def flaw(replayed: Callable[[Formula, Array, Array], Array]) -> str | None:

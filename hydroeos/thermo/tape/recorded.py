@@ -1,4 +1,4 @@
-"""Calling a function through its tape."""
+"""Calling a function of arrays and jets through its tape: for the hydrogen models and `chemical`."""
 
 from collections.abc import Callable, Sequence
 from functools import lru_cache, partial
@@ -32,9 +32,8 @@ def _form(value: Any, arrays: list[Any]) -> _Form:
         return Jet, (tuple(value.first), tuple(value.second), *[_form(part, arrays) for part in parts])
     if kind is dict:
         return dict, (tuple(value), *[_form(member, arrays) for member in value.values()])
-    if isinstance(value, list | tuple) or hasattr(kind, "__dataclass_fields__"):
-        members = value if isinstance(value, list | tuple) else vars(value).values()
-        return kind, tuple([_form(member, arrays) for member in members])
+    if isinstance(value, list | tuple):
+        return kind, tuple([_form(member, arrays) for member in value])
     return None, value
 
 
@@ -61,15 +60,14 @@ def _record(function: Callable[..., Any], arguments: _Form) -> tuple[program.Pro
 def recorded(function: Callable[..., T], *arguments: Any, least: int = 1) -> T:
     """function(*arguments), from a tape if there are at `least` so many points.
 
-    Arguments and results are arrays, `Shared` ones, jets, constants, and containers or dataclasses of those. A tape is
+    Arguments and results are arrays, `Shared` ones, jets, constants, and lists, tuples or dicts of those. A tape is
     kept for each set of constants, and each form of the rest.
     """
     arrays: list[Array] = []
     form = _form(arguments, arrays)
     size = max(array.shape[-1] for array in arrays) * all(array.shape[-1] for array in arrays)
-    kinds = set(map(type, arrays))
-    if size < least or not program.compiled() or Traced in kinds:
-        return function(*(spread(arguments) if Shared in kinds else arguments))
+    if size < least or not program.compiled():
+        return function(*(_spread(arguments) if Shared in map(type, arrays) else arguments))
     tape, results = _record(function, form)
     rows, taken = tape.run(program.compiled(), arrays, size), 0
 
@@ -95,7 +93,7 @@ def _mapped(function: Callable[[Any], Any], value: T) -> T:
 
 
 def shared(jet: Jet, index: Array) -> Jet:
-    """jet[..., index], as an argument for `recorded`. It takes no arithmetic until it has been `spread`."""
+    """jet[..., index], without the copy. It takes no arithmetic, and is only an argument for `recorded`."""
     if index.size < WORTH_RECORDING:
         return jet[..., index]
     index = np.ascontiguousarray(index, np.int64)
@@ -104,7 +102,7 @@ def shared(jet: Jet, index: Array) -> Jet:
     return jet.map(lambda part: Shared(np.broadcast_to(part, jet.value.shape), index) if np.ndim(part) else part)
 
 
-def spread(value: T) -> T:
+def _spread(value: T) -> T:
     """With plain arrays for the `Shared` ones within it."""
     return _mapped(lambda one: one.values.take(one.index, axis=-1) if isinstance(one, Shared) else one, value)
 
@@ -125,16 +123,14 @@ def at_points(value: T, index: Array, *, copy: bool = True) -> T:
     return _mapped(some, value)
 
 
-def in_groups(
-    function: Callable[..., list[Jet]], groups: Sequence[tuple[Array, tuple[Any, ...]]], least: int = 1
-) -> list[Jet]:
+def in_groups(function: Callable[..., list[Jet]], groups: Sequence[tuple[Array, tuple[Any, ...]]]) -> list[Jet]:
     """Some jets on a vector of points. Each group is a mask, and the arguments that serve where it is set."""
     size, found = groups[0][0].size, []
     for mask, arguments in groups:
         if mask.all():
-            jets = recorded(function, *arguments, least=least)
+            jets = recorded(function, *arguments)
             return [jet if np.ndim(jet.value) else jet.with_value(np.full(size, jet.value)) for jet in jets]
         if (index := np.flatnonzero(mask)).size:
-            found.append((index, recorded(function, *at_points(arguments, index, copy=False), least=least)))
+            found.append((index, recorded(function, *at_points(arguments, index, copy=False))))
     indices, results = zip(*found, strict=True)
     return [Jet.scattered(jets, indices, size) for jets in zip(*results, strict=True)]

@@ -23,7 +23,7 @@ class Step(NamedTuple):
     """`sum` adds up its terms. Any other operation acts on the first slot of each.
 
     Beside NumPy's functions there are `input`; `held`, a copy; `when`, which is `where` with only the chosen side
-    computed; `carried`, a variable of a loop with its first value; and `look_up` and `dot`, which read a table.
+    computed; `carried`, a variable of a loop with its first value; and `dot`, which reads a table.
     """
 
     operation: str
@@ -39,7 +39,7 @@ class Rule(NamedTuple):
     partial: Callable[[tuple[int, ...]], Real]
     """Given how often to differentiate by each argument."""
     scale: Real = 1.0
-    """The argument is counted in units of its inverse. That keeps the derivatives of a logarithm from overflowing."""
+    """The true derivative of order k is `partial` times scale^k. For ln x it is 1/x, whose powers would overflow."""
 
 
 class Loop(NamedTuple):
@@ -83,9 +83,9 @@ class Recorder:
     def slot_of(self, value: Scaled) -> int:
         return value[1] if value[0] == 1 else self.note(Step("sum", ((*value, ONE),)))
 
-    def apply(self, operation: str, *arguments: Real, source: int = 0) -> Number:
+    def apply(self, operation: str, *arguments: Real) -> Number:
         terms = tuple([(1.0, self.slot(one), ONE) for one in arguments])
-        return Number(self, self.note(Step(operation, terms, source)), 1.0)
+        return Number(self, self.note(Step(operation, terms)), 1.0)
 
     def total(self, terms: Iterable[Term]) -> Scaled:
         """The sum of any products, as one step at most."""

@@ -33,8 +33,8 @@ typedef double lanes;
 #define EACH_LANES for (int j = 0; j < width / LANES; j++)
 #define AT(offset) ((const lanes *)(memory + (offset)))[j]
 
-enum { SUM, INPUT, OUTPUT, LOOK_UP, DOT, SKIP, REPEAT, COPY, DIVIDE, MAXIMUM, MINIMUM, FMAX, FMIN, GREATER, EQUAL, WHERE,
-       ABSOLUTE, FLOOR, SQRT, EXP, LOG, LOG1P, EXPM1, ARCTAN };
+enum { SUM, INPUT, OUTPUT, DOT, SKIP, REPEAT, COPY, DIVIDE, MAXIMUM, MINIMUM, FMAX, FMIN, GREATER, EQUAL, WHERE,
+       ABSOLUTE, FLOOR, SQRT, EXP, LOG, LOG1P, EXPM1 };
 
 /* source: which input, output or table. A jump passes over `source` steps, which have `result` terms. */
 typedef struct { int32_t operation, result, terms, source; } step;
@@ -113,14 +113,6 @@ INLINE void read_tile(int width, double *restrict out, row input, int64_t start,
         EACH out[i] = values[(index ? index[start + i] : start + i) * input.stride];
 }
 
-INLINE void look_up(int width, double *restrict out, table from, const double *index)
-{
-    const double *values = (const double *)(intptr_t)from.address, last = (double)(from.size - 1);
-    int32_t places[TILE];
-    EACH places[i] = (int32_t)(index[i] > 0 ? (index[i] < last ? index[i] : last) : 0);
-    EACH out[i] = values[places[i]];
-}
-
 /* Most steps are sums, and their time goes into reading. So register 0, which holds 1, is not read. */
 INLINE void add_up(int width, double *out, const term *t, int terms, const double *memory)
 {
@@ -194,7 +186,6 @@ INLINE void run(int width, int64_t start, int count, int64_t size, int64_t lengt
         switch (s->operation) {
         case INPUT: read_tile(width, out, inputs[s->source], start, count); break;
         case OUTPUT: memcpy(results + s->source * size + start, a, count * sizeof *a); break;
-        case LOOK_UP: look_up(width, out, tables[s->source], a); break;
         case DOT: dot(width, out, tables[s->source], t, s->terms, memory); break;
         case COPY: EACH out[i] = a[i]; break;
         case DIVIDE: EACH out[i] = a[i] / b[i]; break;
@@ -213,7 +204,6 @@ INLINE void run(int width, int64_t start, int count, int64_t size, int64_t lengt
         case LOG: EACH out[i] = logarithm(a[i]); break;
         case LOG1P: EACH out[i] = logarithm_1p(a[i]); break;
         case EXPM1: EACH out[i] = expm1(a[i]); break;
-        case ARCTAN: EACH out[i] = atan(a[i]); break;
         }
     }
 }

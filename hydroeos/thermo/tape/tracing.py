@@ -48,7 +48,7 @@ class Traced(np.ndarray[Any, Any]):
     def __array_ufunc__(self, *call: Any, **options: Any) -> Any:
         function, method, *arguments = call
         if function in (np.logical_or, np.logical_and) and method == "reduce":
-            # `any` may be so, and `all` may not. Shortcuts for uniform blocks are passed by.
+            # The points are not known yet. So `any()` is true and `all()` false, and no shortcut is taken.
             return function is np.logical_or
         plain = [one.view(np.ndarray) if isinstance(one, Traced) else one for one in arguments]
         if function is np.matmul:
@@ -65,16 +65,3 @@ class Traced(np.ndarray[Any, Any]):
     def __array_function__(self, function: Any, types: Any, arguments: Any, options: Any) -> Any:
         plain = _plain(arguments)
         return _traced(_on_each(np.where, 3)(*plain) if function is np.where else function(*plain, **options))
-
-
-def looked_up(table: Array, index: Array) -> Array:
-    """table[..., index], for whole numbers that may be held as floats."""
-    if not isinstance(index, Traced):
-        return table.take(index.astype(np.intp, copy=False), axis=-1)
-    result = np.empty((*table.shape[:-1], *index.shape), object)
-    recorder = index.flat[0].recorder
-    for row in np.ndindex(table.shape[:-1]):
-        number = recorder.table(table[row].tobytes(), table[row])
-        for place in np.ndindex(index.shape):
-            result[(*row, *place)] = recorder.apply("look_up", index[place], source=number)
-    return result.view(Traced)
