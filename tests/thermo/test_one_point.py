@@ -8,6 +8,7 @@ import mpmath as mp
 import numpy as np
 import pytest
 
+from hydroeos.thermo.jet import Jet
 from hydroeos.thermo.steps import softplus
 from hydroeos.thermo.surface import Surface
 from hydroeos.thermo.tabulated import Tabulated
@@ -109,6 +110,26 @@ def test_each_point_iterates_on_its_own_and_one_that_never_ends_is_nan(run):
 
     (counts,) = run(collatz, np.array([1.0, 2, 3, 6, 7, 9, 18, 27, 5000] * 5))
     np.testing.assert_array_equal(counts, [0, 1, 7, 8, 16, 19, 20, np.nan, -1] * 5)
+
+
+def test_equality_is_decided_at_each_point(run):
+    found = run(lambda x: [np.where(x == 1, 5.0, 7.0), when(x != 1, x)], np.array([1.0, 2, np.nan]))
+    np.testing.assert_array_equal(found, [[5, 7, 7], [0, 2, np.nan]])
+
+
+def test_a_function_without_a_rule_for_its_derivative_is_refused(run):
+    """C has a tanh of its own, whose derivative would have counted as zero."""
+    with pytest.raises(TypeError, match="cannot use tanh"):
+        run(third_order(lambda x, y: x + np.tanh(y)), X, Y)
+
+
+def test_a_term_that_is_written_for_jets_can_be_recorded():
+    def term(x, y):
+        return -100 * (2 * x - y).exp() + x.log() * y.sqrt() + (x * y).log1p() * y.expm1() + (x - y).softplus()
+
+    jet = term(Jet.variable(X, 0), Jet.variable(Y, 1))
+    expected = [jet.value, *(jet.d(*by) for by in BY[1:6])]
+    np.testing.assert_allclose(program.on_arrays(third_order(term), X, Y)[:6], expected, rtol=1e-11)
 
 
 def test_what_a_branch_needs_is_computed_only_within_it():

@@ -56,9 +56,9 @@ def _rule(recorder: Recorder, slot: int) -> Rule | None:
             return Rule((x,), lambda k: -((-1) ** k[0]) * factorial(k[0] - 1), 1 / (x + (step.operation == "log1p")))
         case "sqrt":
             return Rule((x,), lambda k: y * prod(0.5 - i for i in range(k[0])), 1 / x)
-    if (above := _operands(recorder, step)[0]) == 1:
+    if step.terms[0][1] == ONE:
         return Rule((x,), lambda k: y * ((-1) ** k[0] * factorial(k[0])), y)
-    return Rule((above * (1 / x),), lambda k: float(k == (1,)))
+    return Rule((_operands(recorder, step)[0] * (1 / x),), lambda k: float(k == (1,)))
 
 
 @cache

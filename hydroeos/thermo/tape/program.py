@@ -14,12 +14,11 @@ from hydroeos.errors import warn_miscompiled
 from hydroeos.thermo.jet import Array, Real
 from hydroeos.thermo.tape import proof
 from hydroeos.thermo.tape.interpreter import interpret
-from hydroeos.thermo.tape.recorder import ONE, Recorder, Step
+from hydroeos.thermo.tape.recorder import BASIC, ONE, Recorder, Step
 from hydroeos.thermo.tape.schedule import Instruction, places, schedule, sources
 
-_NAMES = """sum input output dot skip repeat copy divide maximum minimum fmax fmin greater equal where absolute
-    floor sqrt exp log log1p expm1"""
-_OPERATIONS = {name: number for number, name in enumerate(_NAMES.split())}
+_NAMES = ("sum", "input", "output", "dot", "skip", "repeat", "copy", "divide", *BASIC)
+_OPERATIONS = {name: number for number, name in enumerate(_NAMES)}
 """In the order of replay.c."""
 _OPERATIONS |= {"when": _OPERATIONS["where"], "begin": _OPERATIONS["skip"]}
 _STEP = np.dtype([("operation", "i4"), ("register", "i4"), ("terms", "i4"), ("source", "i4")])
@@ -62,8 +61,6 @@ class Program:
         self._outputs, self._kept = len(outputs), list(recorder.tables)
         flat = _with_skips(self._order)
         self._place, self._registers = places([(sources(step), [slot], step.operation) for slot, step in flat])
-        if unknown := {step.operation for _, step in flat} - _OPERATIONS.keys():
-            raise TypeError(f"a recorded formula cannot use {unknown.pop()}")
         at = {slot: _TILE * place for slot, place in self._place.items()}
         steps = np.array([(_OPERATIONS[s.operation], at[slot], len(s.terms), s.source) for slot, s in flat], _STEP)
         # A jump passes over terms as well as steps. It keeps their number in place of a register.

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hydroeos.thermo.jet import Array, Real
+from hydroeos.thermo.steps import softplus
 
 ONE = 0
 """The slot that holds 1."""
@@ -22,7 +23,7 @@ Scaled = tuple[float, int]
 class Step(NamedTuple):
     """`sum` adds up its terms. Any other operation acts on the first slot of each.
 
-    Beside NumPy's functions there are `input`; `held`, a copy; `when`, which is `where` with only the chosen side
+    Beside `BASIC` there are `divide`; `input`; `held`, a copy; `when`, which is `where` with only the chosen side
     computed; `carried`, a variable of a loop with its first value; and `dot`, which reads a table.
     """
 
@@ -114,8 +115,15 @@ def scaled(value: Real) -> Scaled:
     return (value.factor, value.slot) if type(value) is Number else (float(value), ONE)
 
 
+def _method(function: Callable[[Real], Real]) -> Callable[[Real], Real]:
+    return lambda number: function(number)
+
+
 class Number:
-    """One number at each point: a slot times a constant factor. A comparison gives 0 or 1."""
+    """One number at each point: a slot times a constant factor. A comparison gives 0 or 1.
+
+    A power other than the first four is NaN for a negative number.
+    """
 
     __slots__ = ("factor", "recorder", "slot")
 
@@ -146,7 +154,9 @@ class Number:
     def __rsub__(self, other: float) -> Real:
         return -self + other
 
-    def __pow__(self, exponent: float) -> Real:
+    def __pow__(self, exponent: Real) -> Real:
+        if type(exponent) is Number:
+            return np.exp(exponent * np.log(self))
         if exponent in (1, 2, 3, 4):
             return reduce(operator.mul, [self] * int(exponent))
         if 2 * exponent in (1, 3):
@@ -158,6 +168,12 @@ class Number:
 
     def __lt__(self, other: Real) -> Real:
         return self.recorder.apply("greater", other, self)
+
+    def __eq__(self, other: Real) -> Real:
+        return self.recorder.apply("equal", self, other)
+
+    def __ne__(self, other: Real) -> Real:
+        return ~(self == other)
 
     def __and__(self, other: Real) -> Real:
         return self * other if type(other) is Number else bool(other) and self
@@ -178,6 +194,9 @@ class Number:
         return applied(function, *arguments)
 
     __radd__, __rmul__, __rand__, __ror__ = __add__, __mul__, __and__, __or__
+    # As a `Jet` has them, so that a term that is written for jets can be recorded too.
+    exp, expm1, log, log1p, sqrt = map(_method, (np.exp, np.expm1, np.log, np.log1p, np.sqrt))
+    softplus = _method(softplus)
 
 
 def _logaddexp(a: Real, b: Real) -> Real:
@@ -205,6 +224,8 @@ _COMPOSED: dict[Any, Callable[..., Real]] = {
     np.clip: lambda a, low, high: np.minimum(np.maximum(a, low), high),
 }
 """NumPy's functions that are made of others."""
+BASIC = "maximum minimum fmax fmin greater equal where absolute floor sqrt exp log log1p expm1".split()  # noqa: SIM905
+"""Those that are steps of their own."""
 
 
 def applied(function: Any, *arguments: Real) -> Real:
@@ -215,5 +236,7 @@ def applied(function: Any, *arguments: Real) -> Real:
         if type(argument) is Number:
             if composed := _COMPOSED.get(function):
                 return composed(*[one if type(one) is Number else float(one) for one in arguments])
+            if function.__name__ not in BASIC:
+                raise TypeError(f"a recorded formula cannot use {function.__name__}")
             return argument.recorder.apply(function.__name__, *arguments)
     return float(function(*arguments))
