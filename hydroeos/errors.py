@@ -3,7 +3,7 @@
 import difflib
 import inspect
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 _ALSO_CALLED = {
     "density": "rho dens d logrho lnrho",
@@ -54,6 +54,11 @@ def quoted(text: object) -> str:
     """User text as it may appear in a one-line message."""
     text = str(text)
     return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def quoted_list(names: Sequence[str]) -> str:
+    """The same for several names, of which only the first eight are shown."""
+    return ", ".join(map(quoted, names[:8])) + f" and {len(names) - 8} more" * (len(names) > 8)
 
 
 def unknown(kind: str, name: object, known: Iterable[str]) -> str:

@@ -11,7 +11,7 @@ from hydroeos.analysis.conventions import CORRECTED, OPAL_SETTINGS, aligned, mix
 from hydroeos.analysis.profile import along_track
 from hydroeos.config.settings import Config
 from hydroeos.errors import InputError
-from hydroeos.formats.table import LOGARITHMIC_AXES, Table, matching_nodes
+from hydroeos.formats.table import LOGARITHMIC_AXES, Table, XAndZ, matching_nodes
 from hydroeos.models import ModelSpec, model_class
 from hydroeos.models.evaluator import evaluate_state
 from hydroeos.thermo.flags import NO_VALUES
@@ -21,8 +21,6 @@ from hydroeos.thermo.state import Columns
 from hydroeos.tracks.mixture import Followed
 from hydroeos.tracks.track import Track
 
-Composition = tuple[float, float]
-"""X and Z."""
 _SAME_COMPOSITION = 1e-9
 
 
@@ -90,7 +88,7 @@ def _scale(name: str, state: Columns) -> Array:
     return np.abs(state[name])
 
 
-def _composition(plane: Table) -> Composition | None:
+def _composition(plane: Table) -> XAndZ | None:
     try:
         mixture = mixture_of(plane)
     except InputError:
@@ -98,7 +96,7 @@ def _composition(plane: Table) -> Composition | None:
     return float(mixture.X), float(mixture.Z)
 
 
-def _matches(ours: Sequence[Composition | None], theirs: Sequence[Composition | None]) -> list[tuple[int, int]]:
+def _matches(ours: Sequence[XAndZ | None], theirs: Sequence[XAndZ | None]) -> list[tuple[int, int]]:
     """The pairs of indices whose compositions are each other's nearest, and the same but for a text file's rounding."""
     a, b = (np.array([each or (-1, -1) for each in side]) for side in (ours, theirs))
     nearest = [int(np.abs(b - each).max(axis=1).argmin()) for each in a]
@@ -109,9 +107,7 @@ def _matches(ours: Sequence[Composition | None], theirs: Sequence[Composition | 
     ]
 
 
-def _paired(
-    ours: Sequence[Composition | None], theirs: Sequence[Composition | None], result: Comparison
-) -> list[tuple[int, int]]:
+def _paired(ours: Sequence[XAndZ | None], theirs: Sequence[XAndZ | None], result: Comparison) -> list[tuple[int, int]]:
     """Which planes to compare. A single plane on each side is compared whatever it holds."""
     pairs = _matches(ours, theirs)
     if len(ours) * len(theirs) == 1:
@@ -195,7 +191,7 @@ def compare_rows(track: Track, followed: Followed, *, model_first: bool) -> Comp
     return result
 
 
-def _models(config: Config, changes: dict[str, Any], held: Sequence[Composition | None]) -> list[ModelSpec]:
+def _models(config: Config, changes: dict[str, Any], held: Sequence[XAndZ | None]) -> list[ModelSpec]:
     """One for each composition of the config. Where it does not state X or Z, it takes the table's."""
     specs: dict[ModelSpec, None] = {}
     for composition in held:

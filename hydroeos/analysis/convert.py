@@ -1,6 +1,6 @@
 """A finished table as the source for another format. Nothing is interpolated."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
@@ -63,6 +63,10 @@ class TableSource:
 
     def changed(self, **settings: Any) -> "TableSource":
         return replace(self, changes={**self.changes, **settings})
+
+    def with_quantities(self, names: Sequence[str]) -> "TableSource":
+        """A table gives all that it holds, whether asked or not."""
+        return self
 
     def columns(self, given: Columns) -> Columns:
         plane = self._plane

@@ -53,7 +53,7 @@ def _order(index: Any, wanted: Any, pair: str, dim: Any) -> Array:
     return order
 
 
-def _lined_up(arrays: Columns, axes: Mapping[str, _Axes]) -> tuple[Columns, Labels]:
+def _on_shared_axes(arrays: Columns, axes: Mapping[str, _Axes]) -> tuple[Columns, Labels]:
     """The input with the most dimensions sets their order; the other dimensions follow as they come."""
     sizes: dict[Any, int] = {}
     indexes: dict[Any, Any] = {}
@@ -78,7 +78,7 @@ def _lined_up(arrays: Columns, axes: Mapping[str, _Axes]) -> tuple[Columns, Labe
     return arrays, Labels(sizes, indexes, {key: each for key, each in coords.items() if key not in disputed})
 
 
-def aligned(given: Mapping[str, Any], arrays: Columns) -> tuple[Columns, Labels]:
+def lined_up(given: Mapping[str, Any], arrays: Columns) -> tuple[Columns, Labels]:
     """`arrays` holds the numbers of each input in `given`. Those without labels stay as they are."""
     named = {
         name: _xarray_axes(value) for name, value in given.items() if is_a(value, "xarray", "DataArray", "Variable")
@@ -89,5 +89,5 @@ def aligned(given: Mapping[str, Any], arrays: Columns) -> tuple[Columns, Labels]
             named |= axes
         else:
             # Beside dimensions of other names, pandas objects count as plain arrays, as they do in xarray's arithmetic.
-            arrays = _lined_up(arrays, axes)[0]
-    return _lined_up(arrays, named) if named else (arrays, Labels())
+            arrays = _on_shared_axes(arrays, axes)[0]
+    return _on_shared_axes(arrays, named) if named else (arrays, Labels())

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from hydroeos.arguments.alignment import aligned
+from hydroeos.arguments.alignment import lined_up
 from hydroeos.arguments.foreign_units import in_cgs, is_a
 from hydroeos.errors import InputError, quoted
 from hydroeos.thermo.jet import Array
@@ -58,7 +58,7 @@ def prepare_inputs(given: Mapping[str, object]) -> tuple[Columns, Labels]:
             arrays[name] = _checked(name, value)
         except InputError as error:
             raise InputError(f"{name}: {error}") from None
-    arrays, labels = aligned(given, arrays)
+    arrays, labels = lined_up(given, arrays)
     try:
         np.broadcast_shapes(*(value.shape for value in arrays.values()))
     except ValueError:

@@ -122,11 +122,11 @@ def format_option(name: str | None) -> str | None:
 def overrides(settings: Sequence[str]) -> Node:
     from hydroeos.config.document import parse_document
     from hydroeos.config.node import Node
-    from hydroeos.text.decoding import plain
+    from hydroeos.text.decoding import without_typography
 
     entries = []
     for setting in settings:
-        key, _, value = (part.strip() for part in plain(setting).partition("="))
+        key, _, value = (part.strip() for part in without_typography(setting).partition("="))
         if not key or not value:
             raise InputError(f"--set needs KEY=VALUE, not {quoted(setting)}")
         node = parse_document(value, f"--set {key}") if value[0] in "[{" else Node(value, "--set", key)

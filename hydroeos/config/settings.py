@@ -88,7 +88,7 @@ def _output(node: Node) -> Output:
     return entries["path"].parsed(lambda text: Output.at(text, format))
 
 
-def _plain(node: Node) -> str:
+def _one_spelling(node: Node) -> str:
     """A number or a word in one spelling; anything else as nothing."""
     text = node.value.strip().lower() if isinstance(node.value, str) else ""
     return f"{parse_number(text):.17g}" if is_number(text) else text
@@ -112,8 +112,10 @@ def _overridden(root: Node, overrides: Node) -> Node:
     assert isinstance(overrides.value, tuple)
     if not isinstance(root.value, tuple):
         return root
-    changes = {key.text().lower(): _plain(value) for key, value in overrides.value}
-    replaced = changes.keys() | displaced({key.text().lower(): _plain(value) for key, value in root.value}, changes)
+    changes = {key.text().lower(): _one_spelling(value) for key, value in overrides.value}
+    replaced = changes.keys() | displaced(
+        {key.text().lower(): _one_spelling(value) for key, value in root.value}, changes
+    )
     kept = tuple((key, value) for key, value in root.value if key.text().lower() not in replaced)
     return Node(kept + overrides.value, root.place)
 

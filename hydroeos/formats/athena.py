@@ -12,8 +12,7 @@ import numpy as np
 from hydroeos.errors import InputError
 from hydroeos.formats import digits
 from hydroeos.formats.base import Format, Job, Plan, Request, Source, signature
-from hydroeos.formats.files import read_lines, require_readable_size
-from hydroeos.formats.hdf5 import SIGNATURE
+from hydroeos.formats.files import HDF5_MAGIC, read_lines, require_readable_size
 from hydroeos.formats.rectangle import Filler, read_with_flags, single_plane, with_flags, write_rows
 from hydroeos.formats.table import Table
 from hydroeos.thermo.blocks import blocks
@@ -96,7 +95,7 @@ class Athena(Format):
         filler.finish()
 
     def recognizes(self, path: Path, head: bytes) -> bool:
-        if not head.startswith(SIGNATURE):
+        if not head.startswith(HDF5_MAGIC):
             return head.startswith(_MARK)
         with h5py.File(path, locking=False) as file:
             return _HEADER[0] in file

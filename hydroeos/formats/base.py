@@ -50,9 +50,13 @@ class Source(Protocol):
         """Whether the source is light enough to send to other processes."""
 
     def changed(self, **settings: Any) -> Source:
-        """The same source with another composition, energy zero or radiation switch; or with `quantities` to add."""
+        """The same source with another composition, energy zero or radiation switch."""
 
-    def columns(self, given: Columns) -> Columns: ...
+    def with_quantities(self, names: Sequence[str]) -> Source:
+        """The same source, whose columns also hold those of the named quantities that come only on request."""
+
+    def columns(self, given: Columns) -> Columns:
+        """The quantities, `flags` and `valid` at a pair of state variables, which broadcast to a rectangle."""
 
     def matter(self) -> Source:
         """A source whose columns, at given density and temperature, also hold the parts of the free energy.
@@ -61,7 +65,8 @@ class Source(Protocol):
         `energy_shift`; and the species' fractions.
         """
 
-    def borders(self, temperature: Array) -> Columns: ...
+    def borders(self, temperature: Array) -> Columns:
+        """The densities `rho_c` and `rho_star` at each temperature, for the models that have them."""
 
 
 @dataclass(frozen=True)

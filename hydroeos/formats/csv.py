@@ -76,7 +76,7 @@ class Csv(Format):
             for index, source in request.compositions():
                 composition = {name: axis[i] for (name, axis), i in zip(request.axes.items(), index, strict=False)}
                 for _, (names, text) in job.sweep(
-                    source.changed(quantities=request.quantities),
+                    source.with_quantities(request.quantities or ()),
                     request.plane(),
                     partial(_render_chosen, request.quantities, list(request.axes), request.units, composition),
                 ):

@@ -17,6 +17,8 @@ MAX_READ_BYTES = 8_000_000_000
 _BEST_PACKING = 1032
 """No gzip file unpacks to more than this many times its size."""
 FOREIGN = "not a format that we read"
+HDF5_MAGIC = b"\x89HDF\r\n\x1a\n"
+"""The first bytes of every HDF5 file."""
 
 
 def _open(path: Path) -> BufferedIOBase:

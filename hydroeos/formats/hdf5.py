@@ -10,7 +10,7 @@ import yaml
 
 from hydroeos.errors import InputError
 from hydroeos.formats.base import Format, Job, Plan, Request, attrs_from_config, chosen_columns
-from hydroeos.formats.files import FOREIGN, read_head, reading, require_readable_size
+from hydroeos.formats.files import FOREIGN, HDF5_MAGIC, read_head, reading, require_readable_size
 from hydroeos.formats.table import COMPOSITION_AXES, FORMAT_VERSION, GRID_AXES, Table, require_version
 from hydroeos.thermo.blocks import blocks
 from hydroeos.thermo.flags import Flag
@@ -18,7 +18,6 @@ from hydroeos.thermo.jet import Array
 from hydroeos.thermo.quantities import BORDERS, COMMON, QUANTITIES
 from hydroeos.version import __version__
 
-SIGNATURE = b"\x89HDF\r\n\x1a\n"
 _TYPES = {"flags": np.uint16, "valid": np.uint8}
 _ANY_GRID_VERSION = 2
 
@@ -119,7 +118,7 @@ class Hdf5(Format):
             datasets: dict[str, h5py.Dataset] = {}
             for index, source in request.compositions():
                 for block, columns in job.sweep(
-                    source.changed(quantities=request.quantities),
+                    source.with_quantities(request.quantities or ()),
                     request.plane(),
                     partial(chosen_columns, request.quantities, axes),
                 ):
@@ -130,7 +129,7 @@ class Hdf5(Format):
                         datasets[name][index + block] = _stored(name, columns[name], units)
 
     def recognizes(self, path: Path, head: bytes) -> bool:
-        if not head.startswith(SIGNATURE):
+        if not head.startswith(HDF5_MAGIC):
             return False
         with h5py.File(path, locking=False) as file:
             return "format_version" in file.attrs and "hydroeos_version" in file.attrs

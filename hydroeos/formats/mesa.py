@@ -9,9 +9,9 @@ import numpy as np
 from hydroeos.formats import digits
 from hydroeos.formats.base import Format, Job, Plan, Request
 from hydroeos.formats.files import read_lines
-from hydroeos.formats.mesa_slots import EOS_DT, FREE_EOS, Composition, Slot
+from hydroeos.formats.mesa_slots import EOS_DT, FREE_EOS, Slot
 from hydroeos.formats.rectangle import Filler, read_with_flags, with_flags
-from hydroeos.formats.table import Table
+from hydroeos.formats.table import Table, XAndZ
 from hydroeos.physics.constants import AVOGADRO
 from hydroeos.physics.plasma import fermi
 from hydroeos.physics.radiation import radiation_pressure
@@ -86,7 +86,7 @@ class Mesa(Format):
         "and use the inlist in docs/formats/mesa.md, or it will take most values from elsewhere"
     )
 
-    def _files(self, request: Request) -> dict[Path, Composition]:
+    def _files(self, request: Request) -> dict[Path, XAndZ]:
         return {request.path / self.slot.file_name(x, z): (x, z) for x, z in self.slot.choose(request)}
 
     def plan(self, request: Request) -> Plan:

@@ -10,9 +10,7 @@ from typing import NamedTuple
 
 from hydroeos.errors import InputError
 from hydroeos.formats.base import Request
-
-Composition = tuple[float, float]
-"""X and Z."""
+from hydroeos.formats.table import XAndZ
 
 _NO_HYDROGEN = 1e-6
 _ROUNDING = 1e-9
@@ -40,7 +38,7 @@ class Slot(NamedTuple):
     """The largest X that MESA can interpolate to when there are metals."""
 
     @property
-    def compositions(self) -> list[Composition]:
+    def compositions(self) -> list[XAndZ]:
         return [(x, z) for z, xs in self.nodes.items() for x in xs]
 
     def file_name(self, x: float, z: float) -> str:
@@ -55,16 +53,16 @@ class Slot(NamedTuple):
         above = bisect_right(zs, z)
         return zs[:1] if z <= 0 else zs[above - 1 : above + 1]
 
-    def opened(self, x: float, z: float) -> set[Composition]:
+    def opened(self, x: float, z: float) -> set[XAndZ]:
         """The files of this slot that MESA opens at exactly this composition."""
         return {(node, row) for row in self._rows(z) for node in _neighbours(self.nodes[row], x)}
 
-    def _needed(self, x: float, z: float) -> set[Composition]:
+    def _needed(self, x: float, z: float) -> set[XAndZ]:
         """The same with rounding allowed for. Pure hydrogen is a single isotope, and has none."""
         shifts = [0] if x == 1 else [-_ROUNDING, 0, _ROUNDING]
         return {each for dx, dz in product(shifts, shifts) for each in self.opened(x + dx, z + dz)}
 
-    def choose(self, request: Request) -> list[Composition]:
+    def choose(self, request: Request) -> list[XAndZ]:
         """Every file that MESA opens at the compositions asked for. X or Z left out means all of its nodes."""
         xs, zs = request.asked("X"), request.asked("Z")
         if xs and zs and "X" not in request.source.settings:

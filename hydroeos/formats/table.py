@@ -18,6 +18,7 @@ SIGNED_AXES = ("internal_energy", "entropy", "enthalpy")
 """These may pass through zero."""
 GRID_AXES = ("temperature", *SIGNED_AXES, "pressure", "density")
 """A config's grid has two of these, in this order."""
+XAndZ = tuple[float, float]
 
 
 def require_version(version: int, newest: int = FORMAT_VERSION) -> None:

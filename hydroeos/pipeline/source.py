@@ -1,6 +1,6 @@
 """A model as the source of a table's numbers."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -37,8 +37,10 @@ class ModelSource:
         return self.spec.build().block_size
 
     def changed(self, **settings: Any) -> "ModelSource":
-        quantities = settings.get("quantities") or self.quantities
-        return replace(self, spec=self.spec.changed(**settings), quantities=quantities)
+        return replace(self, spec=self.spec.changed(**settings))
+
+    def with_quantities(self, names: Sequence[str]) -> "ModelSource":
+        return replace(self, quantities=tuple(names))
 
     def columns(self, given: Columns) -> Columns:
         if not self.quantities:

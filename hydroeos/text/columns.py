@@ -7,7 +7,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from hydroeos.errors import InputError, quoted
-from hydroeos.text.rows import COMMENT, Batch, Body, Row, batches, is_rule, numeric, split
+from hydroeos.text.rows import COMMENT, Batch, Body, Row, batches, cells_of, is_rule, numeric
 from hydroeos.thermo.jet import Array
 
 _UNITS = re.compile(r"(?i)\s*[#!%]+\s*units?\s*[:=](.*)")
@@ -87,10 +87,10 @@ class Top:
         """Under the last line whose titles suffice, of those before the first row of numbers."""
         found: tuple[int, str, list[str]] | None = None
         for index, (_, line) in enumerate(self.rows[:_HEADER_ROWS]):
-            if found and not COMMENT.match(line) and any(map(numeric, split(line, found[1]))):
+            if found and not COMMENT.match(line) and any(map(numeric, cells_of(line, found[1]))):
                 break
             for delimiter in _DELIMITERS if len(line) < 100_000 else ():
-                cells = split(_uncommented(line), delimiter)
+                cells = cells_of(_uncommented(line), delimiter)
                 if len(cells) > 1 and suffices([Title.of(cell) for cell in dict.fromkeys(cells)]):
                     found = index, delimiter, cells
                     break
@@ -111,7 +111,7 @@ class Top:
                 delimiter, width = found
                 above = None
                 for higher in reversed(range(max(index - 3, 0), index)):
-                    cells = split(_uncommented(self.rows[higher][1]), delimiter)
+                    cells = cells_of(_uncommented(self.rows[higher][1]), delimiter)
                     if len(cells) == width and not (above and COMMENT.match(self.rows[higher][1])):
                         above = higher, delimiter, cells
                 return self._under(*above) if above else self._sheet(index, delimiter, [Title("")] * width, [])
@@ -121,7 +121,7 @@ class Top:
         """The sheet under a line of titles, and under a line of units if one follows."""
         titles, start = [Title.of(cell) for cell in header], index + 1
         for position, (number, line) in enumerate(self.rows[start:], start):
-            cells = split(_uncommented(line), delimiter)
+            cells = cells_of(_uncommented(line), delimiter)
             if is_rule(_uncommented(line)) or cells == header or _UNITS.match(line):
                 continue
             if units := _unit_row(line, delimiter, len(titles)):
@@ -163,7 +163,7 @@ def _uncommented(line: str) -> str:
 def _numbers_in(line: str) -> tuple[str, int] | None:
     """The delimiter and the count, if the line holds several numbers and nothing else."""
     for delimiter in _DELIMITERS:
-        if len(cells := split(line, delimiter)) > 1 and all(map(numeric, cells)):
+        if len(cells := cells_of(line, delimiter)) > 1 and all(map(numeric, cells)):
             return delimiter, len(cells)
     return None
 
@@ -171,7 +171,7 @@ def _numbers_in(line: str) -> tuple[str, int] | None:
 def _unit_row(line: str, delimiter: str, width: int) -> list[str] | None:
     """A unit for each column, if the line has them and no number. In a comment, one must be unmistakable."""
     text = _uncommented(line)
-    cells = re.findall(r"\[[^\]]{0,200}\]|\([^)]{0,200}\)|\S+", text) if delimiter == " " else split(text, delimiter)
+    cells = re.findall(r"\[[^\]]{0,200}\]|\([^)]{0,200}\)|\S+", text) if delimiter == " " else cells_of(text, delimiter)
     if not COMMENT.match(line) and delimiter != " ":
         cells += [""] * (width - len(cells))
     if len(cells) < width or any(cells[width:]):

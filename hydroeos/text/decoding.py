@@ -24,7 +24,7 @@ _PLAIN = (
 )
 
 
-def plain(text: str) -> str:
+def without_typography(text: str) -> str:
     """Typographic minus signs and spaces as their ASCII kin."""
     return text.translate(_PLAIN)
 
@@ -81,7 +81,7 @@ def _clean(text: str, source: str) -> str:
     if "```" in text:
         # Text pasted from a web page may still be inside its code fence.
         text = re.sub(r"(?m)^```\w*$", "", text)
-    return plain(text)
+    return without_typography(text)
 
 
 def text_chunks(path: Path, limit: int, kind: str) -> Iterator[str]:

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from hydroeos.errors import InputError, quoted, unknown
 from hydroeos.physics.constants import ATMOSPHERE, EV_KELVIN, GAS_CONSTANT
-from hydroeos.text.decoding import plain
+from hydroeos.text.decoding import without_typography
 
 _DIGITS = r"[0-9]+(?:_[0-9]+)*"
 _NUMBER = re.compile(
@@ -60,7 +60,7 @@ def is_number(text: str) -> bool:
 
 
 def _split(text: str) -> tuple[float, str]:
-    text = plain(text).strip()
+    text = without_typography(text).strip()
     match = _NUMBER.match(text)
     if re.match(r"[-+]?[0-9.]*,[0-9]", text):
         raise InputError(f"{quoted(text)} has a comma in it; write a decimal point and no thousands separator")
@@ -83,7 +83,7 @@ def parse_number(text: str) -> float:
 
 def unit_factor(unit: str, quantity: str, particle_mass: float | None = None) -> float:
     """What turns `unit` into cgs. `particle_mass` in grams admits number densities."""
-    spelled = re.sub(r"[\^*{}]", "", plain(unit[:_LONGEST_UNIT]).translate(_SIGNS))
+    spelled = re.sub(r"[\^*{}]", "", without_typography(unit[:_LONGEST_UNIT]).translate(_SIGNS))
     spelled += "?" * (len(unit) > _LONGEST_UNIT)
     spelled = re.sub(r"[ .]*(cm|m|kg|g|K)-([123])", r"/\1\2", spelled)
     spelled = re.sub(r"^1|1(?=/|$)| ", "", spelled)

@@ -72,7 +72,7 @@ def batches(chunks: Iterable[str], start: int = 1) -> Iterator[Batch]:
         start, text = start + text.count("\n", 0, used), text[used:]
 
 
-def split(line: str, delimiter: str) -> list[str]:
+def cells_of(line: str, delimiter: str) -> list[str]:
     line = line if line.isascii() else line.translate(_WIDE)
     if delimiter == " ":
         if not re.search(r'["(\[]', line):
@@ -196,7 +196,7 @@ class Body:
         """None for a comment, a rule, or the header again."""
         if COMMENT.match(line) or is_rule(line):
             return None
-        cells, width = split(re.split(r"\s[#!]", line)[0], self.delimiter), len(self.header)
+        cells, width = cells_of(re.split(r"\s[#!]", line)[0], self.delimiter), len(self.header)
         if cells == self.header:
             return None
         if len(cells) != width:

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from hydroeos.errors import InputError, warn
+from hydroeos.formats.files import HDF5_MAGIC
 from hydroeos.tracks import (
     amrex,
     atlas,
@@ -29,7 +30,7 @@ from hydroeos.tracks import (
 )
 from hydroeos.tracks.choice import Wish
 from hydroeos.tracks.composition import set_aside
-from hydroeos.tracks.source import Text, open_bytes
+from hydroeos.tracks.contents import Text, open_bytes
 from hydroeos.tracks.titled import read_plain
 from hydroeos.tracks.titles import FRACTIONS, FURTHER
 from hydroeos.tracks.track import ROUNDING, Track
@@ -38,12 +39,11 @@ _FIXED_KINDS = (fgong, gyre, marcs, atlas)
 """Modules with `recognizes(text)` and `read(text)`."""
 _TITLED_KINDS = (ecsv, mrt, mesa_profile, mesa_model, amrex, solar, phantom, fal, kepler, yrec, stella, snec, scvh)
 """Likewise, but `read` takes the user's wishes too."""
-_HDF5 = b"\x89HDF\r\n\x1a\n"
 
 
 def _read(path: Path, wishes: Sequence[Wish], every: bool) -> Track:
     head, chunks = open_bytes(path)
-    if head.startswith(_HDF5):
+    if head.startswith(HDF5_MAGIC):
         from hydroeos.tracks import gsm
 
         return _unwished(gsm.read(b"".join(chunks), str(path)), wishes)

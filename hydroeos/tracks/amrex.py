@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from hydroeos.errors import InputError
 from hydroeos.text.columns import Title
 from hydroeos.tracks.choice import Wish
-from hydroeos.tracks.source import Text, require_rows
+from hydroeos.tracks.contents import Text, require_rows
 from hydroeos.tracks.titled import read_sheet
 from hydroeos.tracks.track import Track
 

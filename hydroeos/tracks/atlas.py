@@ -8,7 +8,7 @@ from hydroeos.errors import InputError
 from hydroeos.models.stellar.composition import PRESETS
 from hydroeos.physics.elements import ELEMENTS
 from hydroeos.tracks.composition import TO_ZINC, add_abundances
-from hydroeos.tracks.source import Text, reals, require_rows
+from hydroeos.tracks.contents import Text, reals, require_rows
 from hydroeos.tracks.track import Coordinate, Track
 
 _DECK = r"READ\s+DECK6?\s*(\d+)(.*)"

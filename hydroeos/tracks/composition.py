@@ -5,12 +5,11 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from hydroeos.errors import InputError
+from hydroeos.errors import InputError, quoted_list
 from hydroeos.physics.elements import ELEMENTS, mass_shares
 from hydroeos.physics.nuclides import NEUTRON, nuclide
 from hydroeos.thermo.jet import Array, Real
 from hydroeos.thermo.state import Columns
-from hydroeos.tracks.spare import listed
 from hydroeos.tracks.track import ROUNDING, Track
 
 _EXACT = 1e-6
@@ -47,7 +46,7 @@ def _group(species: str) -> str:
     return "neutrons" if species == NEUTRON else {"H": "X", "He": "Y"}.get(nuclide(species).element, "Z")
 
 
-def _listed(species: Columns, group: str) -> Real:
+def _total(species: Columns, group: str) -> Real:
     return sum((values for name, values in species.items() if _group(name) == group), 0.0)
 
 
@@ -64,22 +63,22 @@ def _checked(species: Columns) -> Columns:
     return {name: v if 0 <= v.min() <= v.max() <= 1 else np.clip(v, 0, 1) for name, v in species.items()}
 
 
-def stated(track: Track) -> Columns:
+def _known_totals(track: Track) -> Columns:
     """Those of X, Y and Z that the track settles: in a column, by its isotopes, or as what the other two leave."""
     species = _checked(track.species)
     known = _checked({name: track.columns[name] for name in "XYZ" if name in track.columns})
     if len(known) == 3:
-        whole = sum(known.values()) + _listed(species, "neutrons")
+        whole = sum(known.values()) + _total(species, "neutrons")
         _refuse(np.abs(whole - 1) > _SUM_TOLERANCE, whole, "X + Y + Z is {:.6g}, not 1,")
     whole = sum(species.values(), 0.0)
     _refuse(whole > 1 + _SUM_TOLERANCE, whole, "the mass fractions sum to {:.6g}")
     is_whole = np.all(whole >= 1 - _SUM_TOLERANCE)
     for name, main in _MAIN_ISOTOPES.items():
         if name not in known and (is_whole or any(isotope in species for isotope in main)):
-            known[name] = _listed(species, name) + np.zeros_like(whole)
+            known[name] = _total(species, name) + np.zeros_like(whole)
     if not known and np.all(whole > _MOST):
-        known = {name: _listed(species, name) + np.zeros_like(whole) for name in "XY"}
-    return _completed(known, _listed(species, "neutrons")) if len(known) == 2 else known
+        known = {name: _total(species, name) + np.zeros_like(whole) for name in "XY"}
+    return _completed(known, _total(species, "neutrons")) if len(known) == 2 else known
 
 
 def _completed(pair: Columns, neutrons: Real = 0.0) -> Columns:
@@ -111,7 +110,7 @@ def _filled(species: Columns, totals: Columns, metals: Mapping[str, float], much
     elements = {nuclide(name).element for name in species if name != NEUTRON}
     unlisted = {name: share for name, share in metals.items() if name not in elements} or metals
     for group, shares in (("X", {"H": 1.0}), ("Y", {"He": 1.0}), ("Z", unlisted)):
-        have = _listed(species, group)
+        have = _total(species, group)
         lacking = np.maximum(totals[group] - have, 0)
         if lacking.max() > (_NEGLIGIBLE if np.any(have) else 0):
             for name, share in shares.items():
@@ -127,7 +126,7 @@ def _filled(species: Columns, totals: Columns, metals: Mapping[str, float], much
     message = "the isotopes disagree with X, Y and Z: together they make {:.6g}"
     _refuse(np.abs(whole - 1) > _SUM_TOLERANCE, whole, message)
     result.notes += _scaled(whole)
-    result.X, result.Z = (_listed(result.species, group) / whole for group in "XZ")
+    result.X, result.Z = (_total(result.species, group) / whole for group in "XZ")
     return result
 
 
@@ -143,7 +142,7 @@ def composition_of(
     `defaults` are the X and Z to assume, and `metals` the shares of those that are not listed; the user has `chosen`
     some of these. With `fixed`, which holds none or one of X, Y and Z, the isotopes only give their totals.
     """
-    known, species, assumption, other = stated(track), _checked(track.species), "", ""
+    known, species, assumption, other = _known_totals(track), _checked(track.species), "", ""
     if not known:
         raise InputError("the listed metals do not sum to 1, and there is neither hydrogen nor helium")
     for name, value in (fixed or {}).items():
@@ -152,7 +151,7 @@ def composition_of(
         known = _completed(known) if partner else known
     if len(known) == 1:
         other = "X" if "Z" in known else "Z"
-        known, assumption = _assuming(known, other, _listed(species, "Z") if fixed is None else 0.0, defaults)
+        known, assumption = _assuming(known, other, _total(species, "Z") if fixed is None else 0.0, defaults)
     if species and fixed is None:
         # Beside metals alone, what is missing could as well be hydrogen or helium.
         only_metals = not (track.columns.keys() & {*"XYZ"} or {*map(_group, species)} & {*"XY"})
@@ -191,7 +190,7 @@ def set_aside(track: Track) -> None:
             for name in names:
                 del (track.columns if name == "Y" else track.species)[name], track.taken[name]
             track.doubts.append(
-                f"the track's {listed(names)} went unused: {error}; "
+                f"the track's {quoted_list(names)} went unused: {error}; "
                 "--column renames a column, or passes over it, as in --column ignore=COLUMN"
             )
             return

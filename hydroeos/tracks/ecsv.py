@@ -6,9 +6,9 @@ import yaml
 
 from hydroeos.errors import InputError
 from hydroeos.text.columns import Title
-from hydroeos.text.rows import split
+from hydroeos.text.rows import cells_of
 from hydroeos.tracks.choice import Wish
-from hydroeos.tracks.source import Text
+from hydroeos.tracks.contents import Text
 from hydroeos.tracks.titled import of_any_gas, read_sheet
 from hydroeos.tracks.track import Track
 
@@ -27,7 +27,7 @@ def read(text: Text, wishes: Sequence[Wish]) -> Track:
         delimiter = {" ": " ", ",": ","}[header.get("delimiter", " ")]
     except (yaml.YAMLError, RecursionError, KeyError, TypeError, AttributeError):
         raise InputError(f"{text.source}: the ECSV header is damaged") from None
-    if split("".join(text.lines[start : start + 1]), delimiter) != [name for name, _ in declared]:
+    if cells_of("".join(text.lines[start : start + 1]), delimiter) != [name for name, _ in declared]:
         raise InputError(f"{text.source}, line {start + 1}: the titles are not those that the ECSV header lists")
     titles = [Title(Title.of(name).name, unit or Title.of(name).unit) for name, unit in declared]
     return of_any_gas(read_sheet(text.sheet(titles, start + 1, delimiter), "an ECSV table", wishes))

@@ -7,8 +7,8 @@ from hydroeos.errors import InputError, quoted
 from hydroeos.physics.constants import HYDROGEN_MASS
 from hydroeos.text.numbers import unit_factor
 from hydroeos.tracks.choice import Wish
+from hydroeos.tracks.contents import Text
 from hydroeos.tracks.header import find_sheet
-from hydroeos.tracks.source import Text
 from hydroeos.tracks.titled import read_with_extras
 from hydroeos.tracks.track import Track
 

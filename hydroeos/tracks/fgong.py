@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from hydroeos.errors import InputError
-from hydroeos.tracks.source import Text, reals
+from hydroeos.tracks.contents import Text, reals
 from hydroeos.tracks.track import Coordinate, Track
 
 _VARIABLES = {"temperature": 3, "pressure": 4, "density": 5, "X": 6, "gamma1": 10, "Z": 17}

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from hydroeos.formats import FORMATS, format_named
 from hydroeos.tracks import mesa_profile
-from hydroeos.tracks.source import Text
+from hydroeos.tracks.contents import Text
 
 _SIGNATURES = {
     rb"SIMPLE  = ": "a FITS file; save its table as ECSV",

@@ -6,7 +6,7 @@ import h5py
 import numpy as np
 
 from hydroeos.errors import InputError
-from hydroeos.tracks.source import MAX_BYTES
+from hydroeos.tracks.contents import MAX_BYTES
 from hydroeos.tracks.track import Coordinate, Track
 
 _DATASETS = {"density": "rho", "temperature": "T", "pressure": "P", "gamma1": "Gamma_1", "radius": "r", "mass": "M_r"}

@@ -6,7 +6,7 @@ import numpy as np
 
 from hydroeos.errors import InputError
 from hydroeos.text.columns import Title
-from hydroeos.tracks.source import Text, reals, require_rows
+from hydroeos.tracks.contents import Text, reals, require_rows
 from hydroeos.tracks.track import Coordinate, Track
 
 _HEADER = re.compile(r"\s*(?P<points>\d+)(?:\s+\d*\.\d+[EeDd][-+]?\d+){2}\s+\S+(?:\s+(?P<version>\d+))?\s*")

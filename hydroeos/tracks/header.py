@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator, Sequence
 
 from hydroeos.errors import InputError
 from hydroeos.text.columns import Sheet, Title, Top
-from hydroeos.text.rows import COMMENT, numeric, split
+from hydroeos.text.rows import COMMENT, cells_of, numeric
 from hydroeos.tracks.choice import Wish, pair_named
-from hydroeos.tracks.source import Text
+from hydroeos.tracks.contents import Text
 from hydroeos.tracks.titles import QUALIFIER
 
 LACKING = "two columns that fix a state (such as temperature and density)"
@@ -19,7 +19,7 @@ _MOST_LINES, _MOST_ABOVE, _MOST_ROWS, _LONGEST = 1000, 30, 20, 100_000
 
 def _cuts(line: str) -> Iterator[list[str]]:
     """The ways to cut a line into titles: at each space; at wide gaps alone; or not after a word such as `log`."""
-    yield (words := split(line, " "))
+    yield (words := cells_of(line, " "))
     yield re.split(r"\s{2,}|\t", line.strip())
     joined: list[str] = []
     for before, word in zip(["", *words], words, strict=False):
@@ -31,9 +31,9 @@ def _fitting(line: str, row: str, delimiter: str) -> Iterator[list[str]]:
     """The cuts that give each of the row's columns a title. A row's number, to the left of all titles, needs none."""
     if comment := COMMENT.match(line):
         line = " " * comment.end() + line[comment.end() :]
-    width, number = len(split(row, delimiter)), re.match(r"\s*\d+\s", row)
+    width, number = len(cells_of(row, delimiter)), re.match(r"\s*\d+\s", row)
     is_numbered = delimiter == " " and number and not line[: number.end()].strip()
-    for cells in _cuts(line) if delimiter == " " else [split(line, delimiter)]:
+    for cells in _cuts(line) if delimiter == " " else [cells_of(line, delimiter)]:
         if len(cells) == width:
             yield cells
         elif len(cells) == width - 1 and is_numbered:
@@ -43,7 +43,7 @@ def _fitting(line: str, row: str, delimiter: str) -> Iterator[list[str]]:
 def _delimiter(row: str) -> str | None:
     """That of a row which is mostly numbers."""
     for delimiter in () if COMMENT.match(row) else ";\t|, ":
-        cells = split(row, delimiter)[:100]
+        cells = cells_of(row, delimiter)[:100]
         if sum(map(numeric, cells)) >= max(2, len(cells) / 2):
             return delimiter
     return None

@@ -7,7 +7,7 @@ import numpy as np
 from hydroeos.errors import InputError
 from hydroeos.thermo.state import Columns
 from hydroeos.tracks.composition import TO_ZINC, add_abundances
-from hydroeos.tracks.source import Text, reals
+from hydroeos.tracks.contents import Text, reals
 from hydroeos.tracks.track import Coordinate, Track
 
 _STRUCTURE, _DENSITIES = r"k\s+lgTauR\s.*\bPg\b", r"k\s+lgTauR\s.*\bDensity\b"

@@ -8,7 +8,7 @@ import numpy as np
 from hydroeos.text.columns import Title
 from hydroeos.text.rows import Batch
 from hydroeos.tracks.choice import Wish
-from hydroeos.tracks.source import Text, reals, require_rows
+from hydroeos.tracks.contents import Text, reals, require_rows
 from hydroeos.tracks.titled import read_with_extras
 from hydroeos.tracks.track import Coordinate, Track
 

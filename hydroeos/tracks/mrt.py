@@ -8,7 +8,7 @@ from typing import NamedTuple
 from hydroeos.errors import InputError
 from hydroeos.text.columns import Title
 from hydroeos.tracks.choice import Wish
-from hydroeos.tracks.source import Text
+from hydroeos.tracks.contents import Text
 from hydroeos.tracks.titled import of_any_gas, read_sheet
 from hydroeos.tracks.titles import STATE, logarithm, meaning
 from hydroeos.tracks.track import Track

@@ -7,7 +7,7 @@ import numpy as np
 
 from hydroeos.text.columns import Title
 from hydroeos.tracks.choice import Wish
-from hydroeos.tracks.source import Text
+from hydroeos.tracks.contents import Text
 from hydroeos.tracks.titled import read_sheet
 from hydroeos.tracks.track import Track
 

@@ -11,7 +11,7 @@ from hydroeos.text.columns import Title
 from hydroeos.thermo.jet import Array
 from hydroeos.tracks.choice import Wish
 from hydroeos.tracks.composition import TO_ZINC
-from hydroeos.tracks.source import Text, open_bytes, require_rows
+from hydroeos.tracks.contents import Text, open_bytes, require_rows
 from hydroeos.tracks.titled import read_with_extras
 from hydroeos.tracks.track import Track
 

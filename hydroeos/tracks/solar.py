@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from hydroeos.text.columns import Title
 from hydroeos.tracks.choice import Wish
-from hydroeos.tracks.source import Text
+from hydroeos.tracks.contents import Text
 from hydroeos.tracks.titled import read_sheet
 from hydroeos.tracks.track import Track
 

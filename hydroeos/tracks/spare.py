@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
 
-from hydroeos.errors import quoted
+from hydroeos.errors import quoted, quoted_list
 from hydroeos.physics.elements import ELEMENTS
 from hydroeos.text.columns import Title
 from hydroeos.thermo.jet import Array
@@ -69,7 +69,7 @@ class Spare:
             unused = sorted({*self.metallicities, *peaks})
             names = [self.titles[i].name for i in unused]
             track.doubts.append(
-                f"the composition does not use {listed(names)}; --column names a mass fraction, as in "
+                f"the composition does not use {quoted_list(names)}; --column names a mass fraction, as in "
                 f"--column He={unused[0] + 1}, or passes over a column, as in --column ignore={unused[0] + 1}"
             )
 
@@ -81,8 +81,3 @@ class Spare:
         values = to_cgs(values, Meaning("a mass fraction", unit, logarithm(name)[0]))
         outside = (values < -ROUNDING) | (values > 1 + ROUNDING)
         return 0.0 if outside.any() else float(np.nanmax(values, initial=0))
-
-
-def listed(names: Sequence[str]) -> str:
-    """Some titles, in a message."""
-    return ", ".join(map(quoted, names[:8])) + f" and {len(names) - 8} more" * (len(names) > 8)

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from hydroeos.text.columns import Title
 from hydroeos.tracks.choice import Wish
+from hydroeos.tracks.contents import Text, require_rows
 from hydroeos.tracks.header import find_sheet
-from hydroeos.tracks.source import Text, require_rows
 from hydroeos.tracks.titled import read_sheet
 from hydroeos.tracks.track import Track
 

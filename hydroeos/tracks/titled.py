@@ -11,8 +11,8 @@ from hydroeos.text.columns import Sheet, Title, refuse_twice
 from hydroeos.thermo.jet import Array
 from hydroeos.tracks import unitless, units
 from hydroeos.tracks.choice import Meanings, Wish, choose, may_be_time, quantities, settle_letters
+from hydroeos.tracks.contents import Text
 from hydroeos.tracks.header import HINT, LACKING, find_sheet
-from hydroeos.tracks.source import Text
 from hydroeos.tracks.spare import Spare
 from hydroeos.tracks.titles import COORDINATES, FRACTIONS, FURTHER, NAMES, Meaning, to_cgs
 from hydroeos.tracks.track import Coordinate, Track, pair_among

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from hydroeos import AssumptionWarning, InputError
-from hydroeos.tracks import read_track, source
+from hydroeos.tracks import contents, read_track
 from tests.tracks.samples import ECSV, FILES, RHO, T, gsm, gyre, marcs, mesa, numbered, saved_model
 
 pytestmark = pytest.mark.filterwarnings("ignore::hydroeos.AssumptionWarning")
@@ -92,7 +92,7 @@ def test_a_fixed_layout_takes_no_column(read):
 
 def test_gzip_in_several_members_and_beyond_the_limit(read, monkeypatch):
     assert read(gzip.compress(b"rho,T\n1,20\n") + gzip.compress(b"3,40\n")).columns["density"].tolist() == [1, 3]
-    monkeypatch.setattr(source, "MAX_BYTES", 10_000)
+    monkeypatch.setattr(contents, "MAX_BYTES", 10_000)
     with pytest.raises(InputError, match="unpacked, larger"):
         read("rho,T\n" + "1,20\n" * 10_000, pack=gzip.compress)
 

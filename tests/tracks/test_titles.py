@@ -200,7 +200,7 @@ def random_table(generator):
 def test_whatever_is_accepted_is_read_right(read, monkeypatch):
     """A gap in a column that can be done without may give NaN there, but never another number."""
     monkeypatch.setattr(decoding, "_CHUNK", 300)
-    monkeypatch.setattr("hydroeos.tracks.source._HEAD", 100)
+    monkeypatch.setattr("hydroeos.tracks.contents._HEAD", 100)
     generator, accepted = np.random.default_rng(19), 0
     for _ in range(400):
         text, truth, fault = random_table(generator)

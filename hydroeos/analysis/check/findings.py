@@ -44,5 +44,5 @@ def heat(state: Columns) -> Array:
     return state["temperature"] * state["entropy"]
 
 
-def holds(state: Columns, columns: tuple[str, ...]) -> bool:
+def has_columns(state: Columns, columns: tuple[str, ...]) -> bool:
     return all(name in state for name in columns)

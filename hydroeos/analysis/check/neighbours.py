@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from hydroeos.analysis.check.findings import Finding, Rounding, heat, holds, work
+from hydroeos.analysis.check.findings import Finding, Rounding, has_columns, heat, work
 from hydroeos.thermo.jet import Array
 from hydroeos.thermo.state import Columns
 
@@ -161,13 +161,13 @@ def _stiffness(state: Columns, gamma1: Array, name: str) -> Finding:
 
 def findings(state: Columns, rounding: Rounding) -> Iterator[Finding]:
     for name, (columns, parts, noise) in _DIFFERENTIALS.items():
-        if holds(state, columns):
+        if has_columns(state, columns):
             turns = (s for s in _both_ways(state) if s["valid"].shape[-1] > 1)
             cells = [(_step_mismatch(parts(s), noise(s, rounding)), _close_cells(s)) for s in turns]
             yield _judged(name, cells, TOLERANCE, columns)
-    if holds(state, _STATE):
+    if has_columns(state, _STATE):
         yield _convexity(state, rounding)
-    if "chi_rho" not in state and holds(state, ("sound_speed", "pressure", "density", "internal_energy")):
+    if "chi_rho" not in state and has_columns(state, ("sound_speed", "pressure", "density", "internal_energy")):
         yield _stiffness(state, state["sound_speed"] ** 2 / work(state), "sound_speed")
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hydroeos.analysis.check.findings import Finding, Rounding, heat, holds, work
+from hydroeos.analysis.check.findings import Finding, Rounding, has_columns, heat, work
 from hydroeos.thermo.flags import NO_VALUES, Flag
 from hydroeos.thermo.jet import Array
 from hydroeos.thermo.state import Columns
@@ -71,7 +71,7 @@ def identities(state: Columns, rounding: Rounding, tolerance: float | None) -> I
     # Fixed decimals leave chi_T few digits where it is small.
     weight = np.minimum(1, 10 * np.abs(state.get("chi_T", 1))) if rounding.fixed_decimals else 1
     for name, (columns, sides) in _IDENTITIES.items():
-        if holds(state, columns):
+        if has_columns(state, columns):
             left, right = sides(state)
             mismatch = np.abs(left / right - 1) * (weight if "chi_T" in columns or "cp" in columns else 1)
             yield Finding.of(name, mismatch[state["valid"]], tolerance or _IDENTITY_FACTOR * rounding.most, columns)
