@@ -5,7 +5,8 @@ from pathlib import Path
 
 import click
 
-from hydroeos.cli.common import flag_summary, json_option, print_json
+from hydroeos.cli.common import json_option
+from hydroeos.cli.printing import flag_summary, print_json
 
 
 @click.command()

@@ -1,21 +1,20 @@
-"""Options and printing that several commands share."""
+"""The options that several commands share, and the reading of their values."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import wraps
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 import click
 
+from hydroeos.cli.printing import note
 from hydroeos.errors import InputError, quoted
 
 if TYPE_CHECKING:
     from hydroeos.config.node import Node
     from hydroeos.config.settings import Config
     from hydroeos.models import ModelSpec
-    from hydroeos.pipeline.run import Report
     from hydroeos.thermo.state import Columns
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
@@ -169,49 +168,3 @@ def parse_state(spec: ModelSpec | None, given: Mapping[str, str | None]) -> Colu
     }
     require_pair(state)
     return state
-
-
-def print_json(document: Mapping[str, Any]) -> None:
-    """Strict JSON, in which a number that is not finite becomes null."""
-    import json
-
-    click.echo(json.dumps(json.loads(json.dumps(document), parse_constant=lambda _: None), indent=2))
-
-
-def write_or_print(parts: Iterable[bytes], output: Path | None, inputs: Sequence[Path | None] = ()) -> None:
-    from hydroeos.formats.files import create
-    from hydroeos.pipeline import stop
-    from hydroeos.pipeline.staging import atomic
-
-    if output is None:
-        for text in parts:
-            click.echo(text, nl=False)
-        return
-    with atomic(output, filter(None, inputs)) as staged, create(staged) as file, stop.at_once():
-        file.writelines(parts)
-    click.echo(f"wrote {output}", err=True)
-
-
-def note(text: str) -> None:
-    click.echo(f"note: {text}", err=True)
-
-
-def flag_summary(tally: Mapping[str, int]) -> list[str]:
-    """From counts of `points`, `valid` and each flag."""
-    share = 100 * tally["valid"] / tally["points"]
-    shown = min(max(share, 0.1), 99.9) if 0 < share < 100 else share
-    lines = [f"{tally['points']} points, {shown:.1f}% valid"]
-    return lines + [f"  {name:<17}{n:>9}" for name, n in tally.items() if n and name not in ("points", "valid")]
-
-
-def print_reports(reports: Sequence[Report]) -> None:
-    for report in reports:
-        for text in report.notes:
-            note(f"{report.output.path}: {text}")
-    for report, following in zip(reports, [*reports[1:], None], strict=True):
-        several = f", {len(report.files)} files" if len(report.files) > 1 else ""
-        click.echo(f"wrote {report.output.path} ({report.output.format}{several})")
-        if following is None or following.tally != report.tally:
-            share, *counts = flag_summary(report.tally)
-            flags = ", ".join(" ".join(line.split()) for line in counts)
-            click.echo("\n".join([share, *([f"  flags: {flags}"] if counts else []), *report.advice]))

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-from hydroeos.cli.common import json_option, note, overrides, print_json, set_option
+from hydroeos.cli.common import json_option, overrides, set_option
+from hydroeos.cli.printing import note, print_json
 from hydroeos.cli.tracks import column_option, describe, model_for
 from hydroeos.errors import InputError
 

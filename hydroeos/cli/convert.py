@@ -4,7 +4,8 @@ from pathlib import Path
 
 import click
 
-from hydroeos.cli.common import format_option, print_reports
+from hydroeos.cli.common import format_option
+from hydroeos.cli.printing import print_reports
 
 
 @click.command()

@@ -34,7 +34,7 @@ def _chosen_elements(text: str) -> list[str]:
 
 def _model_sources(model: str, settings: tuple[str, ...], elements: str | None) -> dict[Path, bytes]:
     from hydroeos.config.options import plain_settings
-    from hydroeos.formats.base import one_line
+    from hydroeos.formats.provenance import one_line
     from hydroeos.models.stellar.library.fortran import fortran_sources
     from hydroeos.models.stellar.library.generate import DEFAULT_ELEMENTS, model_sources
     from hydroeos.models.stellar.model import Stellar

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-from hydroeos.cli.common import note, parse_value
+from hydroeos.cli.common import parse_value
+from hydroeos.cli.printing import note
 from hydroeos.errors import InputError
 
 if TYPE_CHECKING:

@@ -14,9 +14,9 @@ from hydroeos.cli.common import (
     model_options,
     overrides,
     parse_state,
-    print_json,
     state_options,
 )
+from hydroeos.cli.printing import print_json
 from hydroeos.errors import InputError
 
 if TYPE_CHECKING:
@@ -82,7 +82,7 @@ def _species_table(document: dict[str, Any]) -> list[str]:
 
 
 def _sheet(document: dict[str, Any]) -> list[str]:
-    from hydroeos.formats.base import one_line
+    from hydroeos.formats.provenance import one_line
     from hydroeos.thermo.quantities import OF_SPECIES, QUANTITIES
 
     lines = [one_line(document["options"])[1:-1], ""]

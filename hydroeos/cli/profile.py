@@ -10,16 +10,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-from hydroeos.cli.common import (
-    chosen_config,
-    flag_summary,
-    model_options,
-    note,
-    parse_state,
-    parse_value,
-    state_options,
-    write_or_print,
-)
+from hydroeos.cli.common import chosen_config, model_options, parse_state, parse_value, state_options
+from hydroeos.cli.printing import flag_summary, note, write_or_print
 from hydroeos.cli.tracks import column_option, describe, model_for
 from hydroeos.errors import InputError, warn
 

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-from hydroeos.cli.common import json_option, note, parse_value, print_json
+from hydroeos.cli.common import json_option, parse_value
+from hydroeos.cli.printing import note, print_json
 from hydroeos.errors import InputError, unknown
 
 if TYPE_CHECKING:

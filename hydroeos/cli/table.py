@@ -2,7 +2,8 @@
 
 import click
 
-from hydroeos.cli.common import config_argument, format_option, note, overrides, print_reports, setting_options
+from hydroeos.cli.common import config_argument, format_option, overrides, setting_options
+from hydroeos.cli.printing import note, print_reports
 
 
 @click.command()

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-from hydroeos.cli.common import chosen_config, note
+from hydroeos.cli.common import chosen_config
+from hydroeos.cli.printing import note
 from hydroeos.errors import quoted, warn
 
 if TYPE_CHECKING:

@@ -6,89 +6,20 @@ from typing import Any
 
 import numpy as np
 
-from hydroeos.config.composition import FRACTIONS, SUM_TOLERANCE, hydrogen_and_metals, mass_fractions
+from hydroeos.config.composition import FRACTIONS, SUM_TOLERANCE, hydrogen_and_metals
 from hydroeos.config.node import Node
 from hydroeos.config.observed import ABUNDANCES, DEFAULT_SOLAR, METALLICITY, from_abundances, from_metallicity
+from hydroeos.config.option_value import option_value
 from hydroeos.errors import InputError
 from hydroeos.models import DEFAULT_MODEL, MODELS, ModelSpec, model_class
-from hydroeos.models.options import Abundances, Choice, MassFractions, Number, Option, Shares, Subset, Switch
+from hydroeos.models.options import MassFractions, Number, Option, Shares
 from hydroeos.physics.constants import AMU
 from hydroeos.physics.nuclides import like_molecules, standard_names
-from hydroeos.text.numbers import parse_number
 from hydroeos.thermo.jet import Real
 
 _Values = dict[str, Any]
 _Lists = dict[str, tuple[float, ...]]
 _STAND_INS = ("Y", *METALLICITY, "abundances")
-
-
-def _number(node: Node, low: float, high: float) -> float:
-    value = node.parsed(parse_number)
-    if not low <= value <= high:
-        raise node.error(f"must lie between {low:g} and {high:g}, not {value:g}")
-    return value + 0.0
-
-
-def _switch(node: Node, option: Switch) -> bool | str:
-    try:
-        return node.switch()
-    except InputError:
-        if not option.variants:
-            raise
-    return node.choice("value", ("true", "false", *option.variants))
-
-
-def _subset(node: Node, option: Subset) -> tuple[str, ...]:
-    if isinstance(node.value, str) and node.text().lower() in ("all", "none"):
-        return option.names if node.text().lower() == "all" else ()
-    if not option.names and node.items():
-        raise node.error("this model has none to choose from")
-    numbers = {str(number): name for number, name in enumerate(option.names, 1)}
-    chosen = {item.choice("name", option.names, numbers) for item in node.items()}
-    return tuple(name for name in option.names if name in chosen)
-
-
-def _shares(node: Node, option: Shares) -> str | tuple[tuple[str, float], ...]:
-    if not node.is_mapping:
-        return node.choice("mixture", option.presets)
-    shares = {name: _number(share, 0.0, 1.0) for name, share in node.entries(option.members).items()}
-    if abs(sum(shares.values()) - 1) > SUM_TOLERANCE:
-        raise node.error(f"the shares sum to {sum(shares.values()):.6g}, not to 1")
-    return tuple((name, shares[name]) for name in option.members if name in shares)
-
-
-def _mass_fractions(node: Node) -> tuple[tuple[str, float], ...]:
-    if not isinstance(node.value, tuple):
-        raise node.error("expected mass fractions by isotope or element, such as {h1: 0.7, he4: 0.28, Fe: 0.02}")
-    names, values = [key.text() for key, _ in node.value], [_number(value, 0.0, 1.0) for _, value in node.value]
-    try:
-        return tuple((name, float(value)) for name, value in mass_fractions(names, values).items())
-    except InputError as error:
-        raise node.error(str(error)) from None
-
-
-def _abundances(node: Node, option: Abundances) -> dict[str, float]:
-    if not node.is_mapping:
-        raise node.error("expected log10 of numbers by element, such as {H: 12, He: 10.93, Fe: 7.5}")
-    return {name: _number(value, option.low, option.high) for name, value in node.entries(option.elements).items()}
-
-
-def _value(node: Node, option: Option) -> Any:
-    match option:
-        case Switch():
-            return _switch(node, option)
-        case Choice():
-            return node.choice("value", option.names)
-        case Number():
-            return _number(node, option.low, option.high)
-        case Subset():
-            return _subset(node, option)
-        case Shares():
-            return _shares(node, option)
-        case MassFractions():
-            return _mass_fractions(node)
-        case Abundances():
-            return _abundances(node, option)
 
 
 def read_model(
@@ -109,10 +40,10 @@ def read_model(
     lists = {}
     for key, option in options.items():
         if key in entries and entries[key].is_list and axes and isinstance(option, Number) and option.axis:
-            lists[key] = ascending(entries[key], [_value(item, option) for item in entries[key].items()])
+            lists[key] = ascending(entries[key], [option_value(item, option) for item in entries[key].items()])
             values[key] = lists[key][0]
         elif key in entries:
-            values[key] = _value(entries[key], option)
+            values[key] = option_value(entries[key], option)
     for key, option in options.items():
         if isinstance(option, MassFractions):
             _choose_description(key, option, entries, values, lists)
@@ -231,7 +162,7 @@ def _clear_names(texts: tuple[object, ...]) -> list[str] | None:
 
 
 def _plain_composition(members: object) -> tuple[tuple[str, float], ...] | None:
-    """What `_mass_fractions` would give, for numbers plainly in order. Else None, and that has the last word."""
+    """A quick way to the value of `composition`, for plain numbers that need no remark. Else None: read it in full."""
     if not isinstance(members, dict) or not (names := _clear_names(tuple(members))):
         return None
     if not all(type(value) in (float, int, np.float64) and 0 <= value <= 1 for value in members.values()):

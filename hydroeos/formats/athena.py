@@ -11,8 +11,9 @@ import numpy as np
 
 from hydroeos.errors import InputError
 from hydroeos.formats import digits
-from hydroeos.formats.base import Format, Job, Plan, Request, Source, signature
+from hydroeos.formats.base import Format, Job, Plan, Request, Source
 from hydroeos.formats.files import HDF5_MAGIC, read_lines, require_readable_size
+from hydroeos.formats.provenance import signature
 from hydroeos.formats.rectangle import Filler, read_with_flags, single_plane, with_flags, write_rows
 from hydroeos.formats.table import Table
 from hydroeos.thermo.blocks import blocks
@@ -51,7 +52,7 @@ def _write_binary(file: BinaryIO, header: list[Array], fields: Array) -> None:
 def _write_text(file: BinaryIO, source: Source, header: list[Array], fields: Array) -> None:
     lines = [
         f"{_MARK.decode()}, in cgs",
-        f"# {signature(source)}",
+        f"# {signature(source.settings, source.invalid)}",
         "# n_var n_espec n_rho",
         " ".join(map(str, fields.shape)),
     ]

@@ -12,17 +12,16 @@ from pathlib import Path
 from typing import Any, ClassVar, NamedTuple, Protocol, TypeVar
 
 import numpy as np
-import yaml
 
 from hydroeos.errors import InputError
-from hydroeos.formats.table import COMPOSITION_AXES, FORMAT_VERSION, Table, require_version
+from hydroeos.formats.provenance import one_line
+from hydroeos.formats.table import COMPOSITION_AXES, Table
 from hydroeos.physics.elements import Mixture
 from hydroeos.thermo.blocks import Block
-from hydroeos.thermo.flags import EVERY_FLAG, Flag
+from hydroeos.thermo.flags import Flag
 from hydroeos.thermo.jet import Array
 from hydroeos.thermo.quantities import COMMON, ON_REQUEST
 from hydroeos.thermo.state import Columns
-from hydroeos.version import __version__
 
 T = TypeVar("T")
 
@@ -222,30 +221,3 @@ class Format(ABC):
 
     @abstractmethod
     def read(self, path: Path) -> Table: ...
-
-
-def one_line(settings: Mapping[str, Any]) -> str:
-    """Settings as one line of ASCII YAML, fit for any header."""
-    return yaml.safe_dump(dict(settings), default_flow_style=True, width=math.inf, sort_keys=False).strip()
-
-
-def attrs_from_config(config: str) -> dict[str, Any]:
-    """The entries of `Table.attrs` that follow from a stored config."""
-    if "&" in config or "*" in config:
-        raise ValueError("the stored config has an alias")
-    settings = yaml.safe_load(config)
-    attrs = {"model": str(settings["model"]), "energy_zero": settings["energy_zero"]}
-    attrs |= {"radiation": bool(settings["radiation"]), "config": config}
-    return attrs | {name: settings[name] for name in COMPOSITION_AXES if isinstance(settings.get(name), float)}
-
-
-def signature(source: Source, version: int = FORMAT_VERSION) -> str:
-    """One line that tells what made a text file, and which flags void a point."""
-    return f"hydroeos {__version__} format_version {version} invalid {source.invalid:d} {one_line(source.settings)}"
-
-
-def read_signature(line: bytes, newest: int = FORMAT_VERSION) -> tuple[dict[str, Any], int]:
-    """The entries of `Table.attrs`, and the mask of voiding flags."""
-    _, _, _, version, _, invalid, settings = line.decode().split(maxsplit=6)
-    require_version(int(version), newest)
-    return attrs_from_config(settings), int(invalid) & int(EVERY_FLAG)

@@ -11,8 +11,9 @@ import numpy as np
 import yaml
 
 from hydroeos.formats import digits
-from hydroeos.formats.base import Format, Job, Plan, Request, attrs_from_config, chosen_columns
+from hydroeos.formats.base import Format, Job, Plan, Request, chosen_columns
 from hydroeos.formats.files import create, read_lines
+from hydroeos.formats.provenance import attrs_from_config
 from hydroeos.formats.table import FORMAT_VERSION, Table, require_version
 from hydroeos.thermo.jet import Array
 from hydroeos.thermo.quantities import QUANTITIES

@@ -9,8 +9,9 @@ import numpy as np
 import yaml
 
 from hydroeos.errors import InputError
-from hydroeos.formats.base import Format, Job, Plan, Request, attrs_from_config, chosen_columns
+from hydroeos.formats.base import Format, Job, Plan, Request, chosen_columns
 from hydroeos.formats.files import FOREIGN, HDF5_MAGIC, read_head, reading, require_readable_size
+from hydroeos.formats.provenance import attrs_from_config
 from hydroeos.formats.table import COMPOSITION_AXES, FORMAT_VERSION, GRID_AXES, Table, require_version
 from hydroeos.thermo.blocks import blocks
 from hydroeos.thermo.flags import Flag

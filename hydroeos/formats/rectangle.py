@@ -12,8 +12,9 @@ import numpy as np
 
 from hydroeos.errors import InputError
 from hydroeos.formats import digits
-from hydroeos.formats.base import Job, Request, Source, gathered, read_signature, signature
+from hydroeos.formats.base import Job, Request, Source, gathered
 from hydroeos.formats.files import flags_path, read_lines
+from hydroeos.formats.provenance import read_signature, signature
 from hydroeos.formats.table import FORMAT_VERSION, Table
 from hydroeos.thermo.blocks import blocks
 from hydroeos.thermo.flags import NO_VALUES, Flag
@@ -83,7 +84,8 @@ class Filler:
 
     def write_flags(self, path: Path, source: Source, flags: Array, layout: str, version: int = FORMAT_VERSION) -> None:
         meanings = " ".join(f"{bit.value}={bit.names[0]}" for bit in Flag)
-        head = f"# {signature(source, version)}\n# Validity flags; {layout}.\n# Bits: {meanings}\n"
+        head = f"# {signature(source.settings, source.invalid, version)}\n"
+        head += f"# Validity flags; {layout}.\n# Bits: {meanings}\n"
         head += "# A node with 32 or 64 holds the values of the nearest node without them.\n"
         with self.job.stage(flags_path(path)).open("wb") as file:
             file.write(head.encode())

@@ -16,7 +16,8 @@ import numpy as np
 import yaml
 
 from hydroeos.errors import warn
-from hydroeos.formats.base import Format, Job, Plan, Request, attrs_from_config
+from hydroeos.formats.base import Format, Job, Plan, Request
+from hydroeos.formats.provenance import attrs_from_config
 from hydroeos.formats.table import Table
 from hydroeos.lookup import file
 from hydroeos.thermo.flags import NO_VALUES, Flag

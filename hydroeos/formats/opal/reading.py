@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from hydroeos.formats.base import read_signature
 from hydroeos.formats.files import read_lines, require_readable_size
 from hydroeos.formats.opal import grid
 from hydroeos.formats.opal.layout import (
@@ -20,6 +19,7 @@ from hydroeos.formats.opal.layout import (
     opal_binding_energy,
     opal_mixture,
 )
+from hydroeos.formats.provenance import read_signature
 from hydroeos.formats.table import COMPOSITION_AXES, Table
 from hydroeos.thermo.flags import Flag
 from hydroeos.thermo.jet import Array

@@ -3,8 +3,9 @@
 import numpy as np
 
 from hydroeos.formats import digits
-from hydroeos.formats.base import Source, signature
+from hydroeos.formats.base import Source
 from hydroeos.formats.opal.layout import APPENDED, MEGA, MERGED, RAW, TERA, Field, cv_unit
+from hydroeos.formats.provenance import signature
 from hydroeos.physics.elements import Mixture
 from hydroeos.thermo.jet import Array
 from hydroeos.thermo.state import Columns
@@ -22,7 +23,7 @@ def block_header(mixture: Mixture, source: Source, ground_energy: float | None =
     shares = mixture.number_fractions
     second = " Number fractions:" + "".join(f" {name}={shares.get(name, 0):14.7E}" for name in ("H", "He"))
     second += "".join(f" {name}={shares.get(name, 0):11.4E}" for name in ("C", "N", "O", "Ne"))
-    return f"{first}\n{second}\n {signature(source)}\n".encode()
+    return f"{first}\n{second}\n {signature(source.settings, source.invalid)}\n".encode()
 
 
 def data_lines(fields: tuple[Field, ...], mixture: Mixture, state: Columns) -> Array:
