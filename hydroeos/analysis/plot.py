@@ -9,6 +9,7 @@ import numpy as np
 from hydroeos.analysis.conventions import model_of
 from hydroeos.errors import InputError, unknown
 from hydroeos.formats.table import LOGARITHMIC_AXES, Table
+from hydroeos.models.points import SHORT_NAMES
 from hydroeos.thermo.flags import Flag
 from hydroeos.thermo.jet import Array
 from hydroeos.thermo.quantities import QUANTITIES
@@ -55,14 +56,6 @@ _FLAG_COLOURS = {
     Flag.UNSTABLE: "#969696",
     Flag.NO_SOLUTION: "#636363",
 }
-_SHORT_NAMES = {
-    "p": "pressure",
-    "rho": "density",
-    "t": "temperature",
-    "u": "internal_energy",
-    "s": "entropy",
-    "h": "enthalpy",
-}
 _SUFFIXES = (".png", ".pdf", ".svg")
 
 
@@ -101,7 +94,7 @@ def save(figure: Figure, path: Path) -> None:
 
 def _quantity(table: Table, asked: str) -> str:
     names = {name.lower(): name for name in table.points() if name not in (*table.axes, "flags", "valid")}
-    asked = _SHORT_NAMES.get(asked.lower(), asked)
+    asked = SHORT_NAMES.get(asked.lower(), asked)
     if asked.lower() not in names:
         raise InputError(unknown("quantity", asked, names.values()))
     if not np.isfinite(table[names[asked.lower()]]).any():

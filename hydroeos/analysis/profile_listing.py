@@ -13,7 +13,7 @@ from hydroeos.errors import InputError
 from hydroeos.formats import csv, digits
 from hydroeos.formats.base import chosen_columns
 from hydroeos.models.assumptions import doubtful_defaults
-from hydroeos.physics.constants import RADIATION_CONSTANT
+from hydroeos.physics.radiation import radiation_pressure
 from hydroeos.thermo.flags import tally
 from hydroeos.thermo.jet import Array
 from hydroeos.thermo.state import Columns
@@ -49,7 +49,7 @@ class TrackListing:
             for name, values in self.own.items():
                 self.differences[name][part] = state[name] / values[part] - 1
             if not self.radiation:
-                share = RADIATION_CONSTANT / 3 * state["temperature"] ** 4 / state["pressure"]
+                share = radiation_pressure(state["temperature"]) / state["pressure"]
                 self._omitted_radiation = np.max(share, where=np.isfinite(share), initial=self._omitted_radiation)
 
     def lines(self, quantities: Sequence[str] | None, units: str) -> Iterator[bytes]:

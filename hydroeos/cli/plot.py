@@ -57,6 +57,7 @@ def plot(
     """Draw a table as a map or as curves, or show where it is valid."""
     from hydroeos.analysis import plot as draw
     from hydroeos.formats import read_table
+    from hydroeos.formats.files import bare_name
     from hydroeos.pipeline.staging import atomic
     from hydroeos.tracks import read_track
 
@@ -71,7 +72,7 @@ def plot(
         figure = draw.draw_lines(plane, quantity, _HELD[kind], [parse_value(text, "--at", _HELD[kind]) for text in at])
     else:
         figure = draw.draw_map(plane, quantity, points) if kind == "map" else draw.draw_validity(plane, points)
-    output = output or Path(f"{Path(path.name.removesuffix('.gz')).stem}-{kind}.png")
+    output = output or Path(f"{bare_name(path)}-{kind}.png")
     with atomic(output, filter(None, [path, track])) as staged:
         draw.save(figure, staged)
     click.echo(f"wrote {output}")

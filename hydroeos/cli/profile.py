@@ -108,6 +108,7 @@ def profile(
     from hydroeos.config.options import plain_settings
     from hydroeos.formats import FORMATS, csv
     from hydroeos.formats.base import chosen_columns
+    from hydroeos.formats.files import bare_name
 
     if output and any(output.suffix.lower() in FORMATS[name].suffixes for name in FORMATS.keys() - {"csv"}):
         raise InputError("--output: a profile is written as CSV")
@@ -115,8 +116,7 @@ def profile(
     if shock and (track or list(ends) != ["pressure"]):
         raise InputError("--hugoniot needs a starting state and --to-pressure; the density along it turns back")
     if track and not ends and not any(given.values()):
-        default = f"{Path(track.name.removesuffix('.gz')).stem}-profile.png"
-        picture = None if figure is None else Path(figure or default)
+        picture = None if figure is None else Path(figure or f"{bare_name(track)}-profile.png")
         _along_track(track, columns, (model, config, settings), output, picture)
         return
     if not track and (columns or figure is not None):

@@ -29,6 +29,11 @@ def _open(path: Path) -> BufferedIOBase:
     return gzip.open(path) if packed else path.open("rb")
 
 
+def bare_name(path: Path) -> str:
+    """The file's name without its suffix, and without .gz."""
+    return Path(path.name.removesuffix(".gz")).stem
+
+
 def flags_path(path: Path) -> Path:
     return path.with_name(f"{path.name}.flags")
 

@@ -33,10 +33,6 @@ def _receive(*_: object) -> None:
         raise KeyboardInterrupt
 
 
-def requested() -> bool:
-    return _watch.requested
-
-
 def checkpoint() -> None:
     """Stop here if a signal has come."""
     if _watch.requested:

@@ -11,7 +11,7 @@ from hydroeos.text.rows import COMMENT, Batch, Body, Row, batches, cells_of, is_
 from hydroeos.thermo.jet import Array
 
 _UNITS = re.compile(r"(?i)\s*[#!%]+\s*units?\s*[:=](.*)")
-_DELIMITERS = (";", "\t", "|", ",", " ")
+DELIMITERS = (";", "\t", "|", ",", " ")
 _TITLE = re.compile(r"(?P<name>.*?)\s*(?:[(\[](?P<unit>[^()\[\]]*)[)\]]|\s+in\s+(?P<spelled>\S+))?")
 _NEARLY_A_NUMBER = re.compile(r"(?i)[-+.]?(\d[-+.,\ded]*|nan|inf)")
 _PLAINLY_A_UNIT = re.compile(r"[\[(]?(k?g ?(/ ?|[ .])(c?m\W*\d|cc)|[kM]?K|k?eV|[kMG]?Pa|[kM]?bar)[\])]?")
@@ -89,7 +89,7 @@ class Top:
         for index, (_, line) in enumerate(self.rows[:_HEADER_ROWS]):
             if found and not COMMENT.match(line) and any(map(numeric, cells_of(line, found[1]))):
                 break
-            for delimiter in _DELIMITERS if len(line) < 100_000 else ():
+            for delimiter in DELIMITERS if len(line) < 100_000 else ():
                 cells = cells_of(_uncommented(line), delimiter)
                 if len(cells) > 1 and suffices([Title.of(cell) for cell in dict.fromkeys(cells)]):
                     found = index, delimiter, cells
@@ -162,7 +162,7 @@ def _uncommented(line: str) -> str:
 
 def _numbers_in(line: str) -> tuple[str, int] | None:
     """The delimiter and the count, if the line holds several numbers and nothing else."""
-    for delimiter in _DELIMITERS:
+    for delimiter in DELIMITERS:
         if len(cells := cells_of(line, delimiter)) > 1 and all(map(numeric, cells)):
             return delimiter, len(cells)
     return None

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
+from hydroeos.config.composition import FRACTIONS
 from hydroeos.errors import InputError, warn
 from hydroeos.formats.files import HDF5_MAGIC
 from hydroeos.tracks import (
@@ -32,7 +33,7 @@ from hydroeos.tracks.choice import Wish
 from hydroeos.tracks.composition import set_aside
 from hydroeos.tracks.contents import Text, open_bytes
 from hydroeos.tracks.titled import read_plain
-from hydroeos.tracks.titles import FRACTIONS, FURTHER
+from hydroeos.tracks.titles import FURTHER
 from hydroeos.tracks.track import ROUNDING, Track
 
 _FIXED_KINDS = (fgong, gyre, marcs, atlas)

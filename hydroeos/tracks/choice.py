@@ -8,12 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hydroeos.config.composition import FRACTIONS
 from hydroeos.errors import InputError, quoted, unknown
 from hydroeos.physics.nuclides import standard_name
 from hydroeos.text.columns import Title
 from hydroeos.thermo.jet import Array
 from hydroeos.tracks import units
-from hydroeos.tracks.titles import FRACTIONS, FURTHER, NAMES, Meaning, further_meaning, meaning, parts
+from hydroeos.tracks.titles import FURTHER, NAMES, Meaning, further_meaning, meaning, parts
 from hydroeos.tracks.track import ROUNDING, pair_among
 
 Meanings = dict[int, Meaning]
@@ -60,6 +61,11 @@ class Wish(NamedTuple):
         own, (base, _, unit) = meaning(title), parts(title)
         unit = own.unit if own else unit
         return self.meaning._replace(unit=self.meaning.unit or unit, base=self.meaning.base or base)
+
+
+def spoken_for(titles: Sequence[Title], wishes: Sequence[Wish]) -> set[int]:
+    """The positions of the columns that the user has named, or has asked to ignore."""
+    return {position for wish in wishes for position in wish.positions(titles)}
 
 
 def quantities(meanings: Meanings) -> set[str]:

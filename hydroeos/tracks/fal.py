@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from hydroeos.errors import InputError, quoted
 from hydroeos.physics.constants import HYDROGEN_MASS
 from hydroeos.text.numbers import unit_factor
-from hydroeos.tracks.choice import Wish
+from hydroeos.tracks.choice import Wish, spoken_for
 from hydroeos.tracks.contents import Text
 from hydroeos.tracks.header import find_sheet
 from hydroeos.tracks.titled import read_with_extras
@@ -23,8 +23,8 @@ def recognizes(text: Text) -> bool:
 
 def read(text: Text, wishes: Sequence[Wish]) -> Track:
     sheet = find_sheet(text, wishes)
-    spoken_for = {position for wish in wishes for position in wish.positions(sheet.titles)}
-    free = {i: title.name.lower() for i, title in enumerate(sheet.titles) if i not in spoken_for}
+    wished = spoken_for(sheet.titles, wishes)
+    free = {i: title.name.lower() for i, title in enumerate(sheet.titles) if i not in wished}
     share, hydrogen = (
         next((i for i, name in free.items() if re.fullmatch(pattern, name)), None)
         for pattern in (_GAS_SHARE, _HYDROGEN)

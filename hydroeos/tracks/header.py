@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 
 from hydroeos.errors import InputError
-from hydroeos.text.columns import Sheet, Title, Top
+from hydroeos.text.columns import DELIMITERS, Sheet, Title, Top
 from hydroeos.text.rows import COMMENT, cells_of, numeric
 from hydroeos.tracks.choice import Wish, pair_named
 from hydroeos.tracks.contents import Text
@@ -42,7 +42,7 @@ def _fitting(line: str, row: str, delimiter: str) -> Iterator[list[str]]:
 
 def _delimiter(row: str) -> str | None:
     """That of a row which is mostly numbers."""
-    for delimiter in () if COMMENT.match(row) else ";\t|, ":
+    for delimiter in () if COMMENT.match(row) else DELIMITERS:
         cells = cells_of(row, delimiter)[:100]
         if sum(map(numeric, cells)) >= max(2, len(cells) / 2):
             return delimiter

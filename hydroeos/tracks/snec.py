@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from hydroeos.errors import InputError
+from hydroeos.formats.files import bare_name
 from hydroeos.physics.nuclides import NEUTRON, standard_name
 from hydroeos.text.columns import Title
 from hydroeos.thermo.jet import Array
@@ -72,7 +73,7 @@ def read(text: Text, wishes: Sequence[Wish]) -> Track:
     require_rows(text.source, text.count(text.lines[0]), track.size)
     text.require_ending()
     path = Path(text.source)
-    name = f"{Path(path.name.removesuffix('.gz')).stem}.iso.dat"
+    name = f"{bare_name(path)}.iso.dat"
     if beside := next((file for file in (path.with_name(name), path.with_name(f"{name}.gz")) if file.is_file()), None):
         _add_isotopes(track, extras[1], beside)
     else:

@@ -5,16 +5,17 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from hydroeos.config.composition import FRACTIONS
 from hydroeos.errors import InputError, quoted
 from hydroeos.physics.nuclides import like_molecules, standard_name
 from hydroeos.text.columns import Sheet, Title, refuse_twice
 from hydroeos.thermo.jet import Array
 from hydroeos.tracks import unitless, units
-from hydroeos.tracks.choice import Meanings, Wish, choose, may_be_time, quantities, settle_letters
+from hydroeos.tracks.choice import Meanings, Wish, choose, may_be_time, quantities, settle_letters, spoken_for
 from hydroeos.tracks.contents import Text
 from hydroeos.tracks.header import HINT, LACKING, find_sheet
 from hydroeos.tracks.spare import Spare
-from hydroeos.tracks.titles import COORDINATES, FRACTIONS, FURTHER, NAMES, Meaning, to_cgs
+from hydroeos.tracks.titles import COORDINATES, FURTHER, NAMES, Meaning, to_cgs
 from hydroeos.tracks.track import Coordinate, Track, pair_among
 
 _DIMENSIONAL = ("density", "temperature", "pressure", "gas_pressure", "internal_energy", "entropy", "enthalpy")
@@ -26,8 +27,8 @@ def read_plain(text: Text, wishes: Sequence[Wish], *, every: bool = False) -> Tr
     """With `every`, the further quantities are read even if the state does not need them."""
     sheet = find_sheet(text, wishes)
     if not sheet.header and len(sheet.titles) == 2:
-        spoken_for = {wish.column for wish in wishes}
-        wishes = [*wishes, *(w for w in map(Wish.of, ("density=1", "temperature=2")) if w.column not in spoken_for)]
+        named = {wish.column for wish in wishes}
+        wishes = [*wishes, *(w for w in map(Wish.of, ("density=1", "temperature=2")) if w.column not in named)]
     return of_any_gas(read_with_extras(sheet, "plain columns", wishes, {}, (), every=every)[0])
 
 
@@ -108,7 +109,7 @@ def read_with_extras(
         raise InputError(f"{sheet.source}: {error}") from None
     if not pair_among(quantities(meanings)):
         raise InputError(f"{sheet.source}: {LACKING} are needed; {HINT}")
-    wished = {i for wish in wishes for i in wish.positions(sheet.titles)}
+    wished = spoken_for(sheet.titles, wishes)
     refuse_twice(sheet, _needed(meanings).keys() - wished)
     track, spare = Track(kind, {}, {}), Spare(sheet.titles, meanings, {*wished, *extras})
     if may_be_time(sheet.titles, meanings):

@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hydroeos.config.composition import FRACTIONS
 from hydroeos.physics.nuclides import standard_name
 from hydroeos.text.columns import Title
 from hydroeos.thermo.jet import Array
 from hydroeos.tracks import units
 
 STATE = ("density", "temperature", "pressure", "gas_pressure", "gamma1")
-FRACTIONS = ("X", "Y", "Z")
 _SPELLINGS = {
     "density": "rho density dens massdensity \u03c1",
     "temperature": "t temperature temp",

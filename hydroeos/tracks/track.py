@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from hydroeos.models.inversion import PAIRS
-from hydroeos.physics.constants import RADIATION_CONSTANT
+from hydroeos.physics.radiation import radiation_pressure
 from hydroeos.thermo.jet import Array
 from hydroeos.thermo.state import Columns
 from hydroeos.tracks.units import coordinate_factor
@@ -100,7 +100,7 @@ class Track(Mapping[str, Array]):
         """To the pressure of the gas alone, a model with radiation adds aT^4/3."""
         columns = dict(self.columns)
         if (gas := columns.pop("gas_pressure", None)) is not None and "temperature" in columns:
-            columns.setdefault("pressure", gas + radiation * RADIATION_CONSTANT / 3 * columns["temperature"] ** 4)
+            columns.setdefault("pressure", gas + radiation * radiation_pressure(columns["temperature"]))
         return columns
 
     def state(self, radiation: bool) -> Columns:

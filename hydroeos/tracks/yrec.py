@@ -6,7 +6,7 @@ from itertools import count, pairwise
 
 from hydroeos.errors import InputError
 from hydroeos.text.columns import Title
-from hydroeos.tracks.choice import Wish
+from hydroeos.tracks.choice import Wish, spoken_for
 from hydroeos.tracks.contents import Text, require_rows
 from hydroeos.tracks.titled import read_sheet
 from hydroeos.tracks.track import Track
@@ -69,8 +69,8 @@ def read(text: Text, wishes: Sequence[Wish]) -> Track:
 
     sheet = text.sheet([_PLAINER.get(name, Title(name)) for name in names], start, edit=plain)
     # C is not carbon: it says whether a shell is convective.
-    spoken_for = {position for wish in wishes for position in wish.positions(sheet.titles)}
-    usual = [w for w in map(Wish.of, ("Z=METALS", "ignore=C")) if spoken_for.isdisjoint(w.positions(sheet.titles))]
+    wished = spoken_for(sheet.titles, wishes)
+    usual = [w for w in map(Wish.of, ("Z=METALS", "ignore=C")) if wished.isdisjoint(w.positions(sheet.titles))]
     track = read_sheet(sheet, "a YREC model", [*wishes, *usual])
     if not is_stored:
         text.require_ending()
