@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import wraps
-from typing import TYPE_CHECKING, Any, TypeVar, cast
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, cast
 
 import click
 
 from hydroeos.cli.printing import note
 from hydroeos.errors import InputError, quoted
+from hydroeos.text.decoding import without_typography
 
 if TYPE_CHECKING:
     from hydroeos.config.node import Node
@@ -19,8 +20,30 @@ if TYPE_CHECKING:
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 
+
+class Setting(NamedTuple):
+    """A config key that is set on the command line."""
+
+    key: str
+    value: str
+    flag: str | None = None
+    """The key's own flag, such as -X, if it was set by that and not by --set."""
+
+    @classmethod
+    def of(cls, text: str, flag: str | None = None) -> Setting:
+        key, _, value = (part.strip() for part in without_typography(text).partition("="))
+        if not key or not value:
+            raise InputError(f"{flag}: no value is given" if flag else f"--set needs KEY=VALUE, not {quoted(text)}")
+        return cls(key, value, flag)
+
+
 set_option = click.option(
-    "--set", "settings", multiple=True, metavar="KEY=VALUE", help="Set a config key, such as opal_eh=true. Repeatable."
+    "--set",
+    "settings",
+    multiple=True,
+    metavar="KEY=VALUE",
+    callback=lambda _context, _option, texts: tuple(map(Setting.of, texts)),
+    help="Set a config key, such as opal_eh=true. Repeatable.",
 )
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 
@@ -50,13 +73,18 @@ def setting_options(command: _Command) -> _Command:
     """
 
     @wraps(command)
-    def folded(settings: tuple[str, ...], radiation: bool | None, **options: Any) -> Any:
-        mixture = [f"{key}={value}" for key in _MIXTURE_FLAGS if (value := options.pop(key.lower())) is not None]
+    def folded(settings: tuple[Setting, ...], radiation: bool | None, **options: Any) -> Any:
+        mixture = [
+            Setting.of(f"{key}={value}", flags[0])
+            for key, (flags, _) in _MIXTURE_FLAGS.items()
+            if (value := options.pop(key.lower())) is not None
+        ]
         if mixture and "model" in options and not (options["model"] or options["config"]):
             note("the model is stellar, since a mixture is given")
             options["model"] = "stellar"
-        light = [] if radiation is None else [f"radiation={radiation}"]
-        return command(settings=(*settings, *mixture, *light), **options)
+        if radiation is not None:
+            settings += (Setting("radiation", str(radiation), "--radiation" if radiation else "--no-radiation"),)
+        return command(settings=(*settings, *mixture), **options)
 
     click.option("--radiation/--no-radiation", default=None, help="With or without black-body radiation.")(folded)
     for key, (flags, text) in reversed(_MIXTURE_FLAGS.items()):
@@ -118,22 +146,24 @@ def format_option(name: str | None) -> str | None:
     return name and Node(name, key="--format").choice("format", FORMATS)
 
 
-def overrides(settings: Sequence[str]) -> Node:
+def overrides(settings: Sequence[Setting]) -> Node:
+    """As the entries of a config, each of which knows its flag, for the messages."""
     from hydroeos.config.document import parse_document
     from hydroeos.config.node import Node
-    from hydroeos.text.decoding import without_typography
 
     entries = []
-    for setting in settings:
-        key, _, value = (part.strip() for part in without_typography(setting).partition("="))
-        if not key or not value:
-            raise InputError(f"--set needs KEY=VALUE, not {quoted(setting)}")
-        node = parse_document(value, f"--set {key}") if value[0] in "[{" else Node(value, "--set", key)
-        entries.append((Node(key, "--set"), node))
+    for key, value, flag in settings:
+        if value[0] in "[{":
+            node = parse_document(value, flag or f"--set {key}")
+        else:
+            node = Node(value, flag) if flag else Node(value, "--set", key)
+        entries.append((Node(key, flag or "--set"), node))
     return Node(tuple(entries))
 
 
-def chosen_config(model: str | None, config: str | None, settings: Sequence[str], free: Sequence[str] = ()) -> Config:
+def chosen_config(
+    model: str | None, config: str | None, settings: Sequence[Setting], free: Sequence[str] = ()
+) -> Config:
     """The config that --model, --config and --set describe, for one composition. Keys in `free` may be lists."""
     from hydroeos.config.node import Node
     from hydroeos.config.settings import load_config, read_config

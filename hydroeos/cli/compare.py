@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from hydroeos.cli.common import json_option, overrides, set_option
+from hydroeos.cli.common import Setting, json_option, overrides, set_option
 from hydroeos.cli.printing import note, print_json
 from hydroeos.cli.tracks import column_option, describe, model_for
 from hydroeos.errors import InputError
@@ -38,7 +38,7 @@ def _table(name: str) -> Table | InputError:
         return error
 
 
-def _compare(a: str, b: str, settings: tuple[str, ...], columns: tuple[str, ...]) -> Comparison:
+def _compare(a: str, b: str, settings: tuple[Setting, ...], columns: tuple[str, ...]) -> Comparison:
     from hydroeos.analysis.compare import compare_rows, compare_tables, compare_with_model
     from hydroeos.config.settings import load_config
     from hydroeos.tracks import read_track
@@ -77,7 +77,7 @@ def _compare(a: str, b: str, settings: tuple[str, ...], columns: tuple[str, ...]
 def compare(
     a: str,
     b: str,
-    settings: tuple[str, ...],
+    settings: tuple[Setting, ...],
     columns: tuple[str, ...],
     picture: Path | None,
     quantity: str | None,

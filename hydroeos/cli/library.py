@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from hydroeos.cli.common import chosen_config, set_option
+from hydroeos.cli.common import Setting, chosen_config, set_option
 from hydroeos.errors import InputError, warn
 from hydroeos.lookup.sources import delivered
 from hydroeos.pipeline.staging import Staging
@@ -32,8 +32,8 @@ def _chosen_elements(text: str) -> list[str]:
     return [name for name in known if name in chosen]
 
 
-def _model_sources(model: str, settings: tuple[str, ...], elements: str | None) -> dict[Path, bytes]:
-    from hydroeos.config.options import plain_settings
+def _model_sources(model: str, settings: tuple[Setting, ...], elements: str | None) -> dict[Path, bytes]:
+    from hydroeos.config.options import STAND_INS, plain_settings
     from hydroeos.formats.provenance import one_line
     from hydroeos.models.stellar.library.fortran import fortran_sources
     from hydroeos.models.stellar.library.generate import DEFAULT_ELEMENTS, model_sources
@@ -43,7 +43,7 @@ def _model_sources(model: str, settings: tuple[str, ...], elements: str | None) 
     if not isinstance(built := chosen.model.build(), Stellar):
         raise InputError(f"--model: only stellar can be written as C; make a lookup table of {chosen.model.name}")
     mixture = ("X", "Z", "metals", "composition")
-    if stated := [name for name in mixture if name in chosen.stated]:
+    if stated := [key for key, _, _ in settings if key.lower() in map(str.lower, (*mixture, *STAND_INS))]:
         raise InputError(f"--set {stated[0]}: each call gives its own mixture; --elements says which it may hold")
     if "radiation" not in chosen.stated:
         warn("radiation is left out by default, except in MESA; state it with --set radiation=true or false")
@@ -58,7 +58,7 @@ def _model_sources(model: str, settings: tuple[str, ...], elements: str | None) 
 @set_option
 @click.option("--elements", metavar="H,He,C,...", help="Those that it knows, or all.  [default: those of approx21]")
 @click.option("--force", is_flag=True, help="Replace files that differ: changed by you, or from another version.")
-def library(folder: Path, model: str | None, settings: tuple[str, ...], elements: str | None, force: bool) -> None:
+def library(folder: Path, model: str | None, settings: tuple[Setting, ...], elements: str | None, force: bool) -> None:
     """Write the sources for C, Fortran and MESA: to read a .heos table, or to call the model."""
     if not model and (settings or elements):
         raise InputError("--set and --elements go with --model stellar")

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from math import nan
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from hydroeos.cli.common import (
+    Setting,
     chosen_config,
     config_argument,
     json_option,
@@ -49,7 +51,7 @@ def _from_model(chosen: Config, given: Mapping[str, str | None]) -> dict[str, An
     return _document(state, model.on_request) | borders | {"model": spec.name, "options": plain_settings(spec)}
 
 
-def _from_table(path: str, settings: Sequence[str], given: Mapping[str, str | None]) -> dict[str, Any]:
+def _from_table(path: str, settings: Sequence[Setting], given: Mapping[str, str | None]) -> dict[str, Any]:
     """The spline's own numbers, as a C or Fortran code gets them."""
     import numpy as np
 
@@ -95,7 +97,8 @@ def _sheet(document: dict[str, Any]) -> list[str]:
         return lines
     lines += ["", f"{'term':<30}{'share of P':>16}{'share of u':>16}"]
     for name, pressure in document["pressure_terms"].items():
-        shares = pressure / document["pressure"], document["energy_terms"][name] / document["internal_energy"]
+        # An energy that counts from the ionized state passes through zero.
+        shares = pressure / document["pressure"], document["energy_terms"][name] / (document["internal_energy"] or nan)
         lines.append(f"{name:<30}" + "".join(f"{share + 0.0:>16.7g}" for share in shares))
     lines += _species_table(document)
     lines += ["", f"{'species':<16}{'share of its element':>30}"]
@@ -108,7 +111,9 @@ def _sheet(document: dict[str, Any]) -> list[str]:
 @state_options
 @model_options
 @json_option
-def point(model: str | None, config: str | None, settings: tuple[str, ...], as_json: bool, **given: str | None) -> None:
+def point(
+    model: str | None, config: str | None, settings: tuple[Setting, ...], as_json: bool, **given: str | None
+) -> None:
     """Show one state, with each term's share of P and u.
 
     Give density with temperature, pressure, internal energy or entropy; or pressure with temperature, entropy or

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from hydroeos.cli.common import chosen_config, model_options, parse_state, parse_value, state_options
+from hydroeos.cli.common import Setting, chosen_config, model_options, parse_state, parse_value, state_options
 from hydroeos.cli.printing import flag_summary, note, write_or_print
 from hydroeos.cli.tracks import column_option, describe, model_for
 from hydroeos.errors import InputError, warn
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 def _along_track(
     path: Path,
     columns: tuple[str, ...],
-    options: tuple[str | None, str | None, tuple[str, ...]],
+    options: tuple[str | None, str | None, tuple[Setting, ...]],
     output: Path | None,
     figure: Path | None,
 ) -> None:
@@ -90,7 +90,7 @@ def profile(
     figure: str | None,
     model: str | None,
     config: str | None,
-    settings: tuple[str, ...],
+    settings: tuple[Setting, ...],
     to_density: str | None,
     to_pressure: str | None,
     shock: bool,
@@ -105,7 +105,7 @@ def profile(
     not. For an adiabat, give a starting state as for `point`, and --to-density or --to-pressure.
     """
     from hydroeos.analysis.profile import adiabat, hugoniot
-    from hydroeos.config.options import plain_settings
+    from hydroeos.config.options import particle_mass, plain_settings
     from hydroeos.formats import FORMATS, csv
     from hydroeos.formats.base import chosen_columns
     from hydroeos.formats.files import bare_name
@@ -124,7 +124,8 @@ def profile(
     if track or len(ends) != 1:
         raise InputError("give either a TRACK, or a starting state with one of --to-density and --to-pressure")
     chosen, (name, text) = chosen_config(model, config, settings), ends.popitem()
-    start, end = parse_state(chosen.model, given), parse_value(text, f"--to-{name}", name)
+    start = parse_state(chosen.model, given)
+    end = parse_value(text, f"--to-{name}", name, particle_mass(chosen.model))
     if shock:
         states = hugoniot(chosen.model, start, end, points, chosen.quantities)
     else:

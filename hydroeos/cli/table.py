@@ -2,7 +2,7 @@
 
 import click
 
-from hydroeos.cli.common import config_argument, format_option, overrides, setting_options
+from hydroeos.cli.common import Setting, config_argument, format_option, overrides, setting_options
 from hydroeos.cli.printing import note, print_reports
 
 
@@ -18,7 +18,7 @@ def table(
     config: str | None,
     outputs: tuple[str, ...],
     format_name: str | None,
-    settings: tuple[str, ...],
+    settings: tuple[Setting, ...],
     jobs: int | None,
     quiet: bool,
 ) -> None:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from hydroeos.cli.common import chosen_config
+from hydroeos.cli.common import Setting, chosen_config
 from hydroeos.cli.printing import note
 from hydroeos.errors import quoted, warn
 
@@ -73,16 +73,16 @@ def _explain_mixture(track: Track, chosen: Config, followed: Followed, held: set
 
 
 def model_for(
-    track: Track, model: str | None, config: str | None, settings: tuple[str, ...]
+    track: Track, model: str | None, config: str | None, settings: tuple[Setting, ...]
 ) -> tuple[Config, Followed]:
     """A star gets `stellar` unless another model is named, and `stellar` gets radiation unless that is set."""
     from hydroeos.config.composition import settled_by
     from hydroeos.tracks.mixture import follow
 
-    held = settled_by({setting.partition("=")[0].strip().lower() for setting in settings})
+    held = settled_by({setting.key.lower() for setting in settings})
     if (track.is_star or track.has_composition) and not config and (model or "stellar").lower() == "stellar":
         model = "stellar"
-        settings += ("radiation=true",) * ("radiation" not in held)
+        settings += (Setting("radiation", "true"),) * ("radiation" not in held)
     given = track.columns.keys() & {"X", "Y", "Z"}
     free = ["X", "Z"] if track.species or len(given) > 1 else [name.replace("Y", "X") for name in given]
     chosen = chosen_config(model, config, settings, free)

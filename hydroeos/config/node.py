@@ -17,7 +17,8 @@ _SWITCH = {"true": True, "yes": True, "on": True, "1": True, "false": False, "no
 
 
 @lru_cache(maxsize=256)
-def _folded(name: str) -> str:
+def folded_name(name: str) -> str:
+    """A name in the one spelling in which names are compared."""
     return name.strip().lower().replace("-", "_").replace(" ", "_")
 
 
@@ -72,10 +73,10 @@ class Node:
 
     def choice(self, kind: str, names: Collection[str], aliases: Mapping[str, str] | None = None) -> str:
         """One of `names`, in any letter case and with - or _."""
-        known = {_folded(name): name for name in names} | dict(aliases or {})
-        if _folded(self.text()) not in known:
+        known = {folded_name(name): name for name in names} | dict(aliases or {})
+        if folded_name(self.text()) not in known:
             raise self.error(unknown(kind, self.text(), names))
-        return known[_folded(self.text())]
+        return known[folded_name(self.text())]
 
     def switch(self) -> bool:
         if self.text().lower() not in _SWITCH:

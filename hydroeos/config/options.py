@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from hydroeos.config.composition import FRACTIONS, SUM_TOLERANCE, hydrogen_and_metals
-from hydroeos.config.node import Node
+from hydroeos.config.node import Node, folded_name
 from hydroeos.config.observed import ABUNDANCES, DEFAULT_SOLAR, METALLICITY, from_abundances, from_metallicity
 from hydroeos.config.option_value import option_value
 from hydroeos.errors import InputError
@@ -19,7 +19,8 @@ from hydroeos.thermo.jet import Real
 
 _Values = dict[str, Any]
 _Lists = dict[str, tuple[float, ...]]
-_STAND_INS = ("Y", *METALLICITY, "abundances")
+STAND_INS = ("Y", *METALLICITY, "abundances")
+"""The keys that a config may give in the place of X, Z and `metals`."""
 
 
 def read_model(
@@ -71,7 +72,7 @@ def _choose_description(
     """Leave in `values` and `lists` either `composition`, or X, Z and `metals`. What is settled counts as given."""
     for whole in (key, "abundances"):
         if whole in entries:
-            _refuse_beside(whole, (*option.replaces, *_STAND_INS), entries)
+            _refuse_beside(whole, (*option.replaces, *STAND_INS), entries)
     if key in entries:
         unused = option.replaces
     else:
@@ -82,7 +83,7 @@ def _choose_description(
             values[name] = float(np.min(settled))
             if np.ndim(settled):
                 lists[name] = tuple(np.unique(settled).tolist())
-    for name in (*unused, *_STAND_INS):
+    for name in (*unused, *STAND_INS):
         del values[name]
         lists.pop(name, None)
 
@@ -128,7 +129,7 @@ def _as_fractions(entries: dict[str, Node], values: _Values, lists: _Lists) -> t
 
 
 def _refuse_foreign_option(key: Node, name: str, own_keys: list[str]) -> None:
-    wanted = key.text().lower().replace("-", "_")
+    wanted = folded_name(key.text())
     if wanted not in map(str.lower, own_keys):
         owners = [other for other in MODELS if wanted in map(str.lower, options_of(other))]
         if owners:

@@ -13,7 +13,7 @@ from hydroeos.config.bundled import find_config
 from hydroeos.config.composition import displaced
 from hydroeos.config.document import MAX_BYTES, parse_document
 from hydroeos.config.grid import Axis, plain_grid, read_grid
-from hydroeos.config.node import Node
+from hydroeos.config.node import Node, folded_name
 from hydroeos.config.options import particle_mass, plain_settings, read_model
 from hydroeos.errors import InputError, quoted
 from hydroeos.formats import FORMATS, format_from_suffix
@@ -91,7 +91,7 @@ def _output(node: Node) -> Output:
 def _one_spelling(node: Node) -> str:
     """A number or a word in one spelling; anything else as nothing."""
     text = node.value.strip().lower() if isinstance(node.value, str) else ""
-    return f"{parse_number(text):.17g}" if is_number(text) else text
+    return f"{node.parsed(parse_number):.17g}" if is_number(text) else text
 
 
 def _quantities(node: Node, model: ModelSpec) -> tuple[str, ...]:
@@ -112,11 +112,11 @@ def _overridden(root: Node, overrides: Node) -> Node:
     assert isinstance(overrides.value, tuple)
     if not isinstance(root.value, tuple):
         return root
-    changes = {key.text().lower(): _one_spelling(value) for key, value in overrides.value}
+    changes = {folded_name(key.text()): _one_spelling(value) for key, value in overrides.value}
     replaced = changes.keys() | displaced(
-        {key.text().lower(): _one_spelling(value) for key, value in root.value}, changes
+        {folded_name(key.text()): _one_spelling(value) for key, value in root.value}, changes
     )
-    kept = tuple((key, value) for key, value in root.value if key.text().lower() not in replaced)
+    kept = tuple((key, value) for key, value in root.value if folded_name(key.text()) not in replaced)
     return Node(kept + overrides.value, root.place)
 
 

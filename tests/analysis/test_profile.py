@@ -55,6 +55,22 @@ def test_an_adiabat_of_ionized_gas_is_a_polytrope(cli):
     assert rows["pressure"][-1] == pytest.approx(1e9) and np.ptp(rows["entropy"]) < 1e-10 * rows["entropy"][0]
 
 
+def test_an_adiabat_of_hydrogen_may_end_at_a_number_density(cli):
+    rows = listed(cli("profile", "--rho", "1e17 /cm3", "-T", 1e4, "--to-density", "1e24 /m3", "--points", 2))
+    np.testing.assert_allclose(rows["density"], [1.67353e-7, 1.67353e-6], rtol=1e-5)
+
+
+def test_a_metallicity_overrules_the_track_s_composition(cli):
+    """At [Fe/H] = -1, Z/X is a tenth of the Sun's, which Grevesse & Sauval (1998) give as 0.0229."""
+    Path("track").write_text(mesa_profile())
+    result = cli("profile", "track", "--FeH", -1, "-X", 0.7)
+    assert "the track's own is not used" in result.stderr
+    same = hydroeos.evaluate(rho=RHO, T=T, model="stellar", X=0.7, Z=0.7 * 0.00229, metals="gs98", radiation=True)
+    np.testing.assert_allclose(listed(result)["pressure"], same.pressure, rtol=1e-5)
+    # At 6000 K the metals give a good part of the electrons.
+    np.testing.assert_allclose(listed(result)["electron_density"], same.electron_density, rtol=1e-3)
+
+
 @pytest.mark.parametrize("way", ["track", "adiabat", "hugoniot"])
 @pytest.mark.parametrize("model", MODELS)
 def test_every_quantity_of_a_model_can_be_asked_for(cli, model, way):

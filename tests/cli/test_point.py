@@ -40,8 +40,18 @@ def test_a_point_without_values_is_null_in_json(cli):
         (["--density", 1, "--temperature", 1, "--model", "slt", "--config", "sun.yaml"], "not both"),
         (["--density", 1, "--temperature", 1, "--set", "radiation"], "KEY=VALUE"),
         (["--rho", 1, "-T", 1, "--opal-eh"], "write --set opal_eh=VALUE"),
-        (["--rho", 1, "-T", 1, "--model", "slt", "-X", 0.7], "belongs to stellar"),
+        (
+            ["--rho", 1, "-T", 1, "--model", "slt", "-X", 0.7],
+            "Error: -X: the model 'slt' does not take 'X'; it belongs to stellar",
+        ),
         (["sun.yaml", "--config", "paper.yaml"], "one config"),
+        (["--rho", 1, "-T", 1, "-X", 1.5], "Error: -X: must lie between 0 and 1"),
+        (["--rho", 1, "-T", 1, "-X", 0.9, "-Z", 0.5], "Error: -X: X + Z = 0.9 + 0.5 is more than 1"),
+        (["--rho", 1, "-T", 1, "-Z", ""], "Error: -Z: no value is given"),
+        (["--rho", 1, "-T", 1, "-Y", "[0.1"], "Error: -Y, line"),
+        (["--rho", 1, "-T", 1, "--metals", "sun"], "Error: --metals: unknown mixture"),
+        (["--rho", 1, "-T", 1, "--FeH", "1e999"], "Error: --FeH: '1e999' is beyond the range"),
+        (["--rho", 1, "-T", 1, "--model", "stellar", "--set", "X=1.5"], "Error: --set: X: must lie between"),
     ],
 )
 def test_bad_input(cli, arguments, message):
@@ -54,6 +64,23 @@ def test_the_short_flags_mean_what_the_long_ones_do(cli):
     assert short.stdout == cli("point", "--density", 1e-4, "--temperature", 1e6, *settings, "--json").stdout
     assert "the model is stellar" in short.stderr
     assert "warning" not in cli("point", "--rho", 1e-4, "-T", 1e6, "--no-radiation").stderr
+
+
+def test_a_setting_replaces_the_config_s_however_either_spells_the_key(cli):
+    for in_file, on_line in (("opal_eh", "opal-eh"), ("Opal-EH", "opal_eh")):
+        Path("a.yaml").write_text(f"model: saha\n{in_file}: false")
+        result = cli("point", "a.yaml", "--rho", 1e-6, "-T", 1e4, "--set", f"{on_line}=true", "--json")
+        assert json.loads(result.stdout)["options"]["opal_eh"] is True
+
+
+def test_an_energy_of_zero_has_no_shares(cli):
+    sheet = cli("point", "--rho", 1e-6, "-u", 0, "--model", "saha", "--set", "energy_zero=ionized").stdout
+    shares = [line.split()[1:] for line in sheet.split("share of u\n")[1].split("\n\n")[0].splitlines()]
+    assert sum(float(of_p) for of_p, _ in shares) == pytest.approx(1) and {of_u for _, of_u in shares} == {"nan"}
+
+
+def test_the_library_names_the_key_that_gives_a_mixture(cli):
+    assert "--set FeH: each call" in cli("library", "c", "--model", "stellar", "--set", "FeH=0", status=2).stderr
 
 
 def test_a_lookup_table_gives_its_own_numbers(cli):
