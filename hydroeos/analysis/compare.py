@@ -22,6 +22,7 @@ from hydroeos.tracks.mixture import Followed
 from hydroeos.tracks.track import Track
 
 _SAME_COMPOSITION = 1e-9
+_ENERGIES = ("internal_energy", "free_energy", "enthalpy", "gibbs_energy")
 
 
 class Spread(NamedTuple):
@@ -80,10 +81,10 @@ class Comparison:
 
 
 def _scale(name: str, state: Columns) -> Array:
-    """Energies pass through zero, so they are never measured against less than P/rho; nor Gamma1's slopes than 0.01."""
+    """What a difference is divided by. Energies and Gamma1's slopes pass through zero, so theirs has a floor."""
     if name in GAMMA1_DERIVATIVES:
         return np.maximum(np.abs(state[name]), 0.01)
-    if name in ("internal_energy", "free_energy", "enthalpy") and {"pressure", "density"} <= state.keys():
+    if name in _ENERGIES and {"pressure", "density"} <= state.keys():
         return np.maximum(np.abs(state[name]), state["pressure"] / state["density"])
     return np.abs(state[name])
 

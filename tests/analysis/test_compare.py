@@ -3,6 +3,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from scipy.optimize import brentq
 
 import hydroeos
 from validation import reference
@@ -12,6 +13,18 @@ GRID = "grid: {rho: {min: 1e-12, max: 1e-2, points: 11}, T: [3000, 6000, 1e4, 3e
 
 def compared(cli, *arguments):
     return json.loads(cli("compare", *arguments, "--json").stdout)
+
+
+def test_a_gibbs_energy_near_zero_is_measured_against_the_work(make, cli):
+    where = {"temperature": 1e7, "model": "stellar", "radiation": False}
+    density = brentq(lambda rho: hydroeos.evaluate(density=rho, **where).gibbs_energy, 1, 1e6)
+    make(
+        f"model: stellar\ngrid: {{rho: {density}, T: 1e7}}\nquantities: [pressure, gibbs_energy]\noutput: a.h5",
+    )
+    ours, other = (hydroeos.evaluate(density=density, X=x, **where) for x in (0.7, 0.7001))
+    expected = abs(other.gibbs_energy) / (ours.pressure / density)
+    found = compared(cli, "config.yaml", "a.h5", "--set", "X=0.7001")["valid"]["gibbs_energy"]["max"]
+    assert found == pytest.approx(expected, rel=1e-6) and found < 1e-2
 
 
 def test_conventions_are_aligned(make, cli):
