@@ -1,1 +1,1 @@
-"""Working with finished tables and tracks: compare, convert, check, profile and plot."""
+"""What the commands compute from tables, tracks and models: compare, convert, check, profile, phases and plot."""

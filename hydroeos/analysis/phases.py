@@ -14,7 +14,7 @@ from hydroeos.thermo.state import Columns
 
 _SIDES = ("light", "dense")
 PRESSURE_UNIT = BOLTZMANN / CUBIC_ANGSTROM
-"""Times T, of the model's pressures."""
+"""The model works with P/kT per cubic angstrom. Multiplied by this and by T, that is P in dyn/cm2."""
 
 
 def _joined(parts: Iterable[Columns]) -> Columns:
@@ -23,6 +23,7 @@ def _joined(parts: Iterable[Columns]) -> Columns:
 
 
 def _describe(fluid: Helmholtz, log_densities: Array, temperature: Array) -> Columns:
+    """One phase in cgs, from the logarithms of its number densities, which have a row for each component."""
     densities, log_t = np.exp(log_densities), np.log(temperature)
     helium = densities[0] / densities.sum(axis=0) * (HELIUM in fluid.components)
     flags = validity.phase_flags(fluid.packing(log_densities, log_t), 1 - helium, temperature)

@@ -73,9 +73,12 @@ def hugoniot(
 
 
 def _shocked_density(spec: ModelSpec, first: State, pressure: Array) -> Array:
+    """At each pressure, the density at which the shock's work equals the gain in energy."""
+
     def residual(log_density: Array, index: Array) -> tuple[Array, Array]:
         s = evaluate_state(spec, {"density": np.exp(log_density), "pressure": pressure[index]})
         mean = 0.5 * (s.pressure + first.pressure)
+        # du/dlnrho at constant pressure.
         energy_slope = s.pressure / s.density * (1 - s.chi_T) - s.cv * s.temperature * s.chi_rho / s.chi_T
         work = mean * (1 / first.density - 1 / s.density)
         return work - (s.internal_energy - first.internal_energy), mean / s.density - energy_slope

@@ -53,7 +53,7 @@ class TrackListing:
                 self._omitted_radiation = np.max(share, where=np.isfinite(share), initial=self._omitted_radiation)
 
     def lines(self, quantities: Sequence[str] | None, units: str) -> Iterator[bytes]:
-        """Those of any list of states, with our further columns at the end of each."""
+        """The CSV in pieces. Each row of `csv.listing` gains the track's coordinates and the differences."""
         spec, composition = self.followed
         settings = plain_settings(spec)
         if composition:

@@ -13,7 +13,7 @@ from hydroeos.thermo.state import Columns
 
 
 class _Axes(NamedTuple):
-    """Of one input."""
+    """The names and labels of one input's dimensions, as xarray has them."""
 
     dims: tuple[Any, ...]
     indexes: Mapping[Any, Any]

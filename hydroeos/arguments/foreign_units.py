@@ -120,7 +120,7 @@ def _mask(value: Any) -> Array:
 
 
 def _converted(value: Any, quantity: str) -> tuple[Array, Array]:
-    """Of a value that carries a unit."""
+    """As `in_cgs`, for a value that carries a unit."""
     unit = value.unit if getattr(value, "unit", None) is not None else value.units
     bare = value.magnitude if is_a(value, "pint", "Quantity") else value
     values = _floats(bare)

@@ -75,7 +75,10 @@ def mass_fractions(names: Iterable[str], values: Iterable[Real]) -> dict[str, Re
 
 
 def displaced(config: Mapping[str, str], changes: Mapping[str, str]) -> set[str]:
-    """The keys of a config that give way to --set, beside the same ones. Keys and values are in lower case."""
+    """The keys of a config that --set contradicts without naming them, and which are therefore dropped.
+
+    `--set FeH=-1` displaces Z, for example, and `--set X=1` every other fraction. Keys and values are in lower case.
+    """
     fractions, scaled = {"x", "y", "z"}, {"feh", "alpha"}
     if changes.keys() & {"composition", "abundances"}:
         return fractions | scaled | {"metals", "composition", "abundances"}

@@ -147,7 +147,7 @@ def ascending(node: Node, values: list[float]) -> tuple[float, ...]:
 
 @lru_cache(maxsize=64)
 def _remembered(root: Node) -> ModelSpec:
-    """A warning would come only the first time, so no option that may give one is read through this."""
+    """Cached. It must not be given `composition` or `abundances`, whose warnings would come only the first time."""
     return read_model(root)[0]
 
 

@@ -89,7 +89,7 @@ class Request:
 
     @property
     def most_columns(self) -> int:
-        """In a format that holds whatever is asked for. Unasked, a model adds at most 12 to the common ones."""
+        """An upper bound for HDF5 and CSV. Without `quantities`, a model adds at most 12 to the common ones."""
         return len(self.axes) + len(("flags", "valid")) + (len(self.quantities or ()) or len(COMMON) + 12)
 
     def plane(self) -> Columns:

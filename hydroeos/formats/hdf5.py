@@ -24,7 +24,7 @@ _ANY_GRID_VERSION = 2
 
 
 def _version(file: h5py.File) -> int:
-    """The newest for this file's grid. Readers of the first version look for a temperature axis."""
+    """The newest format_version that this file may have: 1 with a temperature axis, and 2 on any other grid."""
     return FORMAT_VERSION if getattr(file.get("temperature"), "ndim", 0) == 1 else _ANY_GRID_VERSION
 
 

@@ -78,6 +78,7 @@ class Workers:
     def sweep(self, source: Source, given: Columns, render: Callable[[Columns], T]) -> Iterator[tuple[Block, T]]:
         rows, columns = np.broadcast_shapes(*(value.shape for value in given.values()))
         if self.jobs > 1 and not self._pool:
+            # The first call builds the model's tables. It must not count in the cost per point that is timed below.
             source.columns({name: value[:1, :1] for name, value in given.items()})
 
         def task(block: Block) -> Callable[[], tuple[T, Counts]]:

@@ -178,7 +178,11 @@ def choose(titles: Sequence[Title], wishes: Sequence[Wish], *, every: bool = Fal
             meanings[i] = own._replace(symbol="")
 
     def rank(position: int) -> tuple[bool, bool, bool, int]:
-        """The user's word, then a title with no word such as `avg`, then one with one meaning, then the first."""
+        """Of several columns for one quantity, the one with the least rank is taken.
+
+        First comes the one that the user named; then one without a word such as `avg`; then one whose title is
+        neither a bare t nor has a unit attached; and then the leftmost.
+        """
         symbol = meanings[position].symbol
         return position not in wished, " " in symbol, symbol in ("t", "T") or len(symbol) > 2, position
 

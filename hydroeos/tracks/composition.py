@@ -47,6 +47,7 @@ def _group(species: str) -> str:
 
 
 def _total(species: Columns, group: str) -> Real:
+    """The mass fraction of the species that belong to X, Y, Z or the neutrons."""
     return sum((values for name, values in species.items() if _group(name) == group), 0.0)
 
 
@@ -105,7 +106,7 @@ def _scaled(whole: Real) -> list[str]:
 
 
 def _filled(species: Columns, totals: Columns, metals: Mapping[str, float], much: float) -> Composition:
-    """The listed species, and what they lack of each total as natural elements. Over `much` of metals is a warning."""
+    """The listed species, topped up with natural elements to X, Y and Z. Adding over `much` of metals is a warning."""
     result = Composition(totals["X"], totals["Z"], dict(species))
     elements = {nuclide(name).element for name in species if name != NEUTRON}
     unlisted = {name: share for name, share in metals.items() if name not in elements} or metals
@@ -139,8 +140,17 @@ def composition_of(
 ) -> Composition:
     """The mixture of a track that `has_composition`.
 
-    `defaults` are the X and Z to assume, and `metals` the shares of those that are not listed; the user has `chosen`
-    some of these. With `fixed`, which holds none or one of X, Y and Z, the isotopes only give their totals.
+    Parameters
+    ----------
+    defaults
+        The X and Z to assume where the track does not settle them.
+    metals
+        The shares by mass of the elements that make up whatever part of Z the track does not list.
+    fixed
+        None to evaluate the track's isotopes themselves. Else they only give X, Y and Z, and this holds at most one
+        of those three, which overrules the track.
+    chosen
+        The options that the user has stated. To assume one of them earns a note, not a warning.
     """
     known, species, assumption, other = _known_totals(track), _checked(track.species), "", ""
     if not known:

@@ -82,7 +82,10 @@ class Text:
             yield chunk
 
     def require_ending(self, width: int = 0) -> None:
-        """Once all is read: an unended last row must fill `width`, or end in a number as long as those above."""
+        """Refuse a file that stops in the middle of its last number. Call this once all is read.
+
+        A last row without a line end must fill `width`, if that is given, or end in a number as long as those above.
+        """
         if self._last_bytes.rstrip(b"\0\x1a").endswith((b"\n", b"\r")):
             return
         *above, last = (line.split() for line in self._last_lines)

@@ -32,7 +32,11 @@ def _is_substance(title: Title, own: Meaning | None) -> bool:
 
 
 class Spare:
-    """`positions` are the columns to read beside those in `meanings`. The user has spoken for those in `wished`."""
+    """The columns that were neither chosen (`meanings`) nor named by the user (`wished`), sorted into kinds.
+
+    `means` are ye, abar and zbar; `rivals` repeat a chosen quantity; `substances` look like mass fractions. The caller
+    reads these `positions` too, and hands their values to `review`.
+    """
 
     def __init__(self, titles: Sequence[Title], meanings: Meanings, wished: Collection[int]) -> None:
         free = {i: meaning(title) for i, title in enumerate(titles) if i not in meanings and i not in wished}

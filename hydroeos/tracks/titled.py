@@ -102,7 +102,7 @@ def read_with_extras(
     *,
     every: bool = False,
 ) -> tuple[Track, dict[int, Array]]:
-    """The same; and the columns at some more positions, as they stand."""
+    """As `read_sheet`, and also the raw numbers of the columns at the positions `extras`."""
     try:
         meanings = choose(sheet.titles, wishes, every=every)
     except InputError as error:
@@ -147,7 +147,7 @@ def read_with_extras(
 
 
 def _fault(column: Array, own: Meaning, *, needed: bool) -> str:
-    """Where a column that can be spared holds something else: names under `zone`, an electron density under `Ne`."""
+    """Where, in words, a column cannot be what its title says; else nothing. `Ne` may hold an electron density."""
     if own.quantity in (*COORDINATES, *FURTHER):
         return "anywhere" * bool(np.isnan(column).all())
     if own.quantity in NAMES:

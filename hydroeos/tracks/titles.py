@@ -56,12 +56,12 @@ _PREFIXES = {"log10": 10.0, "log_10": 10.0, "log": 10.0, "lg": 10.0, "ln": math.
 
 class Meaning(NamedTuple):
     quantity: str
-    """One of NAMES, or the standard name of an isotope or element."""
+    """One of NAMES or FURTHER, or the standard name of an isotope or element."""
     unit: str = ""
     base: float | None = None
     """Of the logarithm, if the column holds one."""
     symbol: str = ""
-    """The title, if it is just a letter or an element's symbol, and so could stand for something else."""
+    """The title, if it leaves a doubt: a letter, an element's symbol, or a name with more to it, as `avg T` has."""
 
 
 def to_cgs(values: Array, own: Meaning) -> Array:

@@ -32,7 +32,7 @@ class Track(Mapping[str, Array]):
     """A file's columns in cgs, as attributes (`track.pressure`) or by name (`track["he4"]`)."""
 
     kind: str
-    """Of file, in words."""
+    """The kind of file, in words, such as 'a MESA profile'."""
     columns: Columns
     """In cgs: a pair that fixes the state, other quantities to compare, and any of X, Y and Z."""
     taken: dict[str, str]

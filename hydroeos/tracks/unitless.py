@@ -36,7 +36,7 @@ def assumed(track: Track, names: Iterable[str]) -> str:
 
 
 def doubtful(track: Track) -> Iterator[str]:
-    """The quantities of plain columns whose unit is in doubt. Where there is a pressure to compare, that tells."""
+    """The quantities whose unit is in doubt. None are if there is a pressure to compare: see `mismatch`."""
     columns = track.columns
     if "temperature" not in columns:
         yield from reversed(track.pair)

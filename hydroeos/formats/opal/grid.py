@@ -39,6 +39,7 @@ TEMPERATURE = np.array([1870, *_COLD, *(t for run in _EVEN_RUNS for t in range(*
 
 
 def _expand(runs: str) -> Array:
+    """From a list in which `3x50` stands for 50 50 50."""
     pairs = (run.rpartition("x") for run in runs.split())
     return np.array([int(length) for repeat, _, length in pairs for _ in range(int(repeat or 1))])
 
