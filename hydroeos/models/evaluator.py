@@ -12,7 +12,7 @@ from hydroeos.models.assumptions import OF_ELECTRONS, WARNINGS, doubtful_default
 from hydroeos.models.base import Model
 from hydroeos.models.differences import slopes_at
 from hydroeos.models.inversion import columns_at, locate
-from hydroeos.models.points import placed, split
+from hydroeos.models.points import split, with_composition
 from hydroeos.models.requests import OF_ANY_MODEL, requested
 from hydroeos.physics.nuclides import standard_name
 from hydroeos.thermo.blocks import Block, blocks, cut
@@ -102,7 +102,7 @@ def _again(
 
     def compute(block: Columns) -> Mapping[_Key, Array]:
         with np.errstate(all="ignore"):
-            return method(placed(model, split(block)[1]), *locate(model, block))
+            return method(with_composition(model, split(block)[1]), *locate(model, block))
 
     lost = NO_VALUES.set_in(columns["flags"])
     where = {name: columns[name] for name in THERMAL} | composition

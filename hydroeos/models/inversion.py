@@ -7,7 +7,7 @@ import numpy as np
 from hydroeos.errors import InputError
 from hydroeos.models.base import Model
 from hydroeos.models.isobar import log_degenerate_density, newton_on_isobar
-from hydroeos.models.points import Points, placed, split
+from hydroeos.models.points import Points, split, with_composition
 from hydroeos.models.rounding import ROUNDING, heat_rounding, unresolved
 from hydroeos.models.search import Miss, Search, Trial
 from hydroeos.physics.constants import GAS_CONSTANT, RADIATION_CONSTANT
@@ -201,12 +201,12 @@ def columns_at(model: Model, given: Columns) -> Columns:
     if direct:
         columns = model.columns(direct[0], given["temperature"], direct[1])
     else:
-        columns = placed(model, composition).columns(*locate(model, given))
+        columns = with_composition(model, composition).columns(*locate(model, given))
     if "density" in given and "temperature" in given:
         return columns
     lost = NO_VALUES.set_in(columns["flags"])
     columns |= {name: np.where(lost, np.nan, columns[name]) for name in ("density", "temperature")}
-    inexact = unresolved(columns, pair, placed(model, composition).energy_offset)
+    inexact = unresolved(columns, pair, with_composition(model, composition).energy_offset)
     columns["flags"] = np.where(lost, np.uint16(Flag.NO_SOLUTION), columns["flags"] | Flag.INEXACT.where(inexact))
     columns["valid"] = columns["valid"] & ~inexact
     return columns | {name: np.broadcast_to(value, lost.shape) for name, value in pair.items()}

@@ -19,7 +19,7 @@ def split(given: Columns) -> tuple[Columns, Columns]:
     return pair, {name: values for name, values in given.items() if name not in pair}
 
 
-def placed(model: Model, composition: Columns) -> Model:
+def with_composition(model: Model, composition: Columns) -> Model:
     return model.holding(composition) if composition else model
 
 
@@ -35,7 +35,7 @@ class Points:
 
     @property
     def local_model(self) -> Model:
-        return placed(self.model, {name: values[None] for name, values in self.composition.items()})
+        return with_composition(self.model, {name: values[None] for name, values in self.composition.items()})
 
     def columns(self, density: Array, temperature: Array, *, photons: bool = True) -> Columns:
         model = self.local_model

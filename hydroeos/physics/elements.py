@@ -1,7 +1,7 @@
 """The chemical elements that the models know, and mixtures of them."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -88,15 +88,6 @@ class Mixture:
         z = sum(one.mass * one.moles for one in isotopes if one.element not in ("H", "He"))
         free = 0.0 if neutrons is None else neutrons + TRACE
         return cls(tuple(Isotope(*key, moles) for key, moles in merged.items()), x + 0.0, z + 0.0, free)
-
-    def map(self, function: Callable[[Real], Real]) -> "Mixture":
-        """Apply a function, such as a choice of points, to whatever is an array."""
-
-        def mapped(values: Real) -> Real:
-            return function(values) if np.ndim(values) else values
-
-        isotopes = tuple(one._replace(moles=mapped(one.moles)) for one in self.isotopes)
-        return Mixture(isotopes, mapped(self.X), mapped(self.Z), mapped(self.neutrons))
 
     @cached_property
     def moles(self) -> dict[str, Real]:

@@ -6,7 +6,7 @@ from hydroeos.thermo.jet import Array
 
 
 def eliminate(rows: Array) -> None:
-    """Crout's elimination in place, without pivoting, on an array of shape (k, k or more, ...). Entries may be jets.
+    """Crout's elimination in place, without pivoting, on shape (k, k or more, ...). Entries may be jets.
 
     The first k columns become L, on and below the diagonal, and above it a U whose own diagonal is one. Further
     columns are multiplied by the inverse of L.
@@ -22,7 +22,7 @@ def solve(matrix: Array, right: Array) -> tuple[Array, Array]:
 
     It works on a row of points at a time, several times faster than a LAPACK call per point. The matrices here are
     definite, or the identity plus a product of symmetric ones, and need no pivoting. A singular point gives NaN without
-    disturbing the others.
+    disturbing the others. The entries may also be the recorded numbers of one point.
     """
     size = len(matrix)
     rows = np.concatenate([matrix, right], axis=1)

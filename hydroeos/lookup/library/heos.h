@@ -150,7 +150,7 @@ typedef struct {
     double electrons;          /* all of them, in moles per gram; for a first guess */
     double radiation_constant; /* 0 without photons */
     double energy_shift;       /* the internal_energy of the ground state */
-    /* May be NULL. A quicker way than `state` to what a search needs. It returns 0 where there are no values. */
+    /* A quicker way than `state` to what a search needs. It returns 0 where there are no values. */
     int (*trial)(void *context, int along_density, double density, double temperature, heos_trial *trial);
     /* NULL but for a table, whose `trial` is smooth throughout. It gives the ends of the next run of valid cells, in
      * ln(density * electrons) or ln T, or returns 0. `cell` starts at 0, and keeps its place. */

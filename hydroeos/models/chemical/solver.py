@@ -135,7 +135,7 @@ class Solver:
     def _saha_guess(self, weights: Array, log_density: Array, log_t: Array) -> tuple[Array, Array]:
         """Rough log moments of an ideal gas, and the lift (3.7). `weights` is w at 1 g/cm3."""
         system = self.system
-        free = electron_weight(Jet(log_density), Jet(log_t)).value
+        free = electron_weight(log_density, log_t)
         log_electrons, lift = system.lift(weights - log_density, free)
         log_electrons = np.minimum(log_electrons, np.log(system.moles.sum()))
         shifted = system.lifted(weights, lift) - log_density - system.charge[:, None] * (log_electrons - free)

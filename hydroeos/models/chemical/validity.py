@@ -7,7 +7,7 @@ from hydroeos.physics.atomic.species import electron_weight
 from hydroeos.physics.constants import AVOGADRO, BOLTZMANN, CHARGE_SQUARED
 from hydroeos.physics.equilibrium.system import Balance
 from hydroeos.thermo.flags import Flag
-from hydroeos.thermo.jet import Array, Jet
+from hydroeos.thermo.jet import Array
 
 TEMPERATURE_RANGE = (200.0, 1e5)
 """Below it air's gases near condensation."""
@@ -29,7 +29,7 @@ MAX_MISSING_ION = 0.01
 def flags(balance: Balance, density: Array, temperature: Array, *, transport: bool) -> Array:
     electrons = balance.electrons * density * AVOGADRO
     coupling = CHARGE_SQUARED / (BOLTZMANN * temperature) * np.cbrt(4 * np.pi / 3 * electrons)
-    log_y = balance.log_moments[0] - electron_weight(Jet(np.log(density)), Jet(np.log(temperature))).value
+    log_y = balance.log_moments[0] - electron_weight(np.log(density), np.log(temperature))
     missing = sum(
         amount * np.exp(-log_y - one.ion.ionization / temperature)
         for one, amount in zip(balance.system.species, balance.amounts, strict=True)

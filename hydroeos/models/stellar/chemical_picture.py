@@ -20,7 +20,7 @@ from hydroeos.thermo.tape.constructs import held
 
 
 class Matter(NamedTuple):
-    """The charged matter. Amounts, and F/RT, are in moles per gram."""
+    """All but the free neutrons, the pairs and the photons. Amounts, and F/RT, are in moles per gram."""
 
     free_energy: Real
     log_electrons: Real

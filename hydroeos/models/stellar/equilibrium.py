@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hydroeos.models.stellar.populations import Gas, Populations
+from hydroeos.thermo import linear
 from hydroeos.thermo.jet import Real
 from hydroeos.thermo.tape.constructs import iterate, respond, variable
 from hydroeos.thermo.tape.derivatives import Expansion
@@ -23,7 +24,7 @@ _TOLERANCE = 1e-8
 _FIELD_WEIGHT = 0.1
 """In degenerate matter a tiny change of the moments still moves the fields by many kT, so those count too."""
 _FIRST_REACH, _LONGEST_REACH = 2.0, 30.0
-Matrix = list[list[Real]]
+"""The reach is the most that one step may change a log moment."""
 
 
 class Balance(NamedTuple):
@@ -35,20 +36,6 @@ class Balance(NamedTuple):
     populations: Populations
 
 
-def _solved(matrix: Matrix, right: Matrix) -> tuple[Matrix, Real]:
-    """x with matrix x = right, and the determinant. The matrix is near enough to a definite one to need no pivoting."""
-    size, determinant = len(matrix), 1.0
-    rows = [[*row, *more] for row, more in zip(matrix, right, strict=True)]
-    for i in range(size):
-        determinant, rows[i] = determinant * rows[i][i], [entry * (1 / rows[i][i]) for entry in rows[i]]
-        for j in range(i + 1, size):
-            rows[j] = [entry - rows[j][i] * above for entry, above in zip(rows[j], rows[i], strict=True)]
-    for i in reversed(range(size)):
-        for j in range(i):
-            rows[j] = [entry - rows[j][i] * below for entry, below in zip(rows[j], rows[i], strict=True)]
-    return [row[size:] for row in rows], determinant
-
-
 def _dot(a: Sequence[Real], b: Sequence[Real]) -> Real:
     return sum(x * y for x, y in zip(a, b, strict=True))
 
@@ -58,7 +45,7 @@ def _largest(values: Sequence[Real]) -> Real:
 
 
 class _Trial:
-    """What some trial log moments lead to. `moves` is how they must change: now, and then with each parameter."""
+    """What some trial log moments lead to: the fields, the populations, and how the moments must change."""
 
     def __init__(
         self, gas: Gas, excess: Callable[[list[Real]], Real], log_moments: list[Real], parameters: Sequence[Real]
@@ -83,15 +70,16 @@ class _Trial:
         self.residuals += [np.log(found) - log for found, log in zip(others, log_moments[1:], strict=True)]
         """r of (3.5)."""
 
-        of_residuals, jacobian, right = Expansion([*self.fields, *variables], 1), Matrix(), Matrix()
+        of_residuals, jacobian, right = Expansion([*self.fields, *variables], 1), [], []
         for residual in self.residuals:
             gradient = of_residuals.gradient(residual)
             through_fields = (_dot(gradient[:count], column) for column in zip(*self._field_slopes, strict=True))
             row = [direct + indirect for direct, indirect in zip(gradient[count:], through_fields, strict=True)]
             jacobian.append([-entry for entry in row[:count]])
             right.append([residual, *row[count:]])
-        moves, self.determinant = _solved(jacobian, right)
-        self.step, *self._rates = zip(*moves, strict=True)
+        moves, (self.determinant,) = linear.solve(*(np.array(rows, object)[..., None] for rows in (jacobian, right)))
+        self.step, *self._rates = moves[..., 0].T.tolist()
+        """Newton's step; and for each parameter, y of (4.5)."""
 
     def _field_changes(self, changes: Sequence[Real]) -> list[Real]:
         return [_dot(row[: len(changes)], changes) for row in self._field_slopes]

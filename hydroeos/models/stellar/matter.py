@@ -75,6 +75,7 @@ def joined_matter(conventions: Conventions, nuclei: Nuclei, log_density: Real, l
     def joined_by_name(in_picture: dict[str, Real], in_fit: dict[str, Real]) -> dict[str, Real]:
         return {name: joined(in_picture.get(name, 0.0), in_fit.get(name, 0.0)) for name in in_picture | in_fit}
 
+    # Each side's flags count wherever it has any weight, but the fit's presence clears those in _ANSWERED.
     flags = {
         flag: when(any_fit, fit.flags.get(flag, False))
         | when(any_picture, when(any_fit & (flag in _ANSWERED), False, doubt))

@@ -11,13 +11,14 @@ import numpy as np
 from hydroeos.models.base import Model, Solution
 from hydroeos.models.options import OPAL_CONVENTIONS, Choice, MassFractions, Number, Option, Shares
 from hydroeos.models.stellar.composition import PRESETS, mixture_of
-from hydroeos.models.stellar.nuclei import IsotopeSums, Nuclei
+from hydroeos.models.stellar.nuclei import Nuclei
 from hydroeos.models.stellar.point import Point
-from hydroeos.models.stellar.species import Conventions, binding_energy, family_of
+from hydroeos.models.stellar.species import Conventions, species_of
 from hydroeos.physics.atomic.molecules import SPIN_ISOMERS
-from hydroeos.physics.atomic.species import formation_energy
+from hydroeos.physics.atomic.species import binding_energy, formation_energy
 from hydroeos.physics.elements import METALS, Mixture
 from hydroeos.thermo.derive import Response
+from hydroeos.thermo.flags import as_bits
 from hydroeos.thermo.jet import Array, Real
 from hydroeos.thermo.state import Columns
 from hydroeos.thermo.tape.program import Program
@@ -29,17 +30,19 @@ class _Recording:
 
     def __init__(self, conventions: Conventions, elements: tuple[str, ...]) -> None:
         self._recorder, self._turn = Recorder(), Lock()
-        density, temperature, light, *numbers = (
-            self._recorder.input() for _ in range(4 + len(elements) + len(IsotopeSums._fields))
-        )
-        nuclei = Nuclei.from_numbers(dict.fromkeys(elements, True), numbers)
+        density, temperature, light = (self._recorder.input() for _ in range(3))
+        nuclei = Nuclei.as_inputs(self._recorder, dict.fromkeys(elements, True))
         self.point = Point(conventions, nuclei, density, temperature, light, 2)
 
     @cached_property
     def state(self) -> Program:
         with self._turn:
-            flags = sum(flag.value * is_set for flag, is_set in self.point.flags.items())
-            outputs = [flags, *self.point.matter, *self.point.pairs, *self.point.ionization.values()]
+            outputs = [
+                as_bits(self.point.flags),
+                *self.point.matter,
+                *self.point.pairs,
+                *self.point.ionization.values(),
+            ]
             return Program(self._recorder, outputs)
 
     @cached_property
@@ -100,12 +103,12 @@ class Stellar(Model):
 
     @property
     def binding_energy(self) -> Real:
-        return binding_energy(self.conventions, self._mixture.moles)
+        moles = self._mixture.moles
+        return binding_energy(species_of(moles, self.conventions), moles)
 
     def ionization_energy(self, fractions: Columns) -> Real:
         moles = self._mixture.moles
-        species = (one for element in moles for one in family_of(element, self.conventions).species)
-        return formation_energy(species, moles, fractions)
+        return formation_energy(species_of(moles, self.conventions), moles, fractions)
 
     def solve(self, density: Array, temperature: Array) -> Solution:
         recording, light = _recording(self.conventions, tuple(self._mixture.moles)), self.settings["radiation"]

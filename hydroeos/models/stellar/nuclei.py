@@ -11,6 +11,7 @@ from hydroeos.physics.elements import ELEMENTS, Mixture
 from hydroeos.physics.plasma.melting import melting_coupling
 from hydroeos.thermo.jet import Real
 from hydroeos.thermo.tape.constructs import weighted
+from hydroeos.thermo.tape.recorder import Recorder
 
 LIGHT = ("H", "He")
 
@@ -45,10 +46,10 @@ class Nuclei:
     moles: dict[str, Real]
     """By element. None is zero: an element that is absent has a trace."""
     present: dict[str, Real]
-    """Whether each element is worth computing."""
+    """Whether the mixture has each element. One tape of the C library serves every mixture, and skips the others."""
     sums: IsotopeSums
     neutrons: Real = 0.0
-    """Free ones. They count among nothing else here."""
+    """Free ones. No sum over the nuclei counts them."""
 
     @classmethod
     def of(cls, mixture: Mixture, hydrogen_mass: float) -> "Nuclei":
@@ -69,6 +70,11 @@ class Nuclei:
         return cls(
             dict(zip(present, numbers, strict=False)), present, IsotopeSums(*numbers[len(present) : -1]), numbers[-1]
         )
+
+    @classmethod
+    def as_inputs(cls, recorder: Recorder, present: dict[str, Real]) -> "Nuclei":
+        """Whose `numbers` are the next inputs of a tape."""
+        return cls.from_numbers(present, [recorder.input() for _ in range(len(present) + len(IsotopeSums._fields) + 1)])
 
     def total(self, power: float, elements: tuple[str, ...] | None = None) -> Real:
         """The sum of Z to this power, over all nuclei or those of some elements."""

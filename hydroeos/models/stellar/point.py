@@ -33,14 +33,16 @@ def _coldest_resolved(nuclei: Nuclei, density: Real) -> Real:
 
 
 class Point:
-    """Its numbers are recorded ones. `light` says whether there are photons, and so pairs.
+    """The model at a density and a temperature that are numbers on a tape.
 
-    `order` is that of the highest derivatives of F that will be needed: 2 for the quantities, and 3 for their slopes.
+    `light` says whether there are photons, and so pairs. `order` is that of the highest derivatives of F that will be
+    needed: 2 for the quantities, and 3 for their slopes.
     """
 
     def __init__(
         self, conventions: Conventions, nuclei: Nuclei, density: Real, temperature: Real, light: Real, order: int
     ) -> None:
+        # F is evaluated at the `resolved` temperature, and its response is then `cooled` to the true one.
         resolved = np.maximum(temperature, _coldest_resolved(nuclei, density))
         self.log_density, self.log_t, self.cooling = np.log(density), np.log(resolved), temperature / resolved
         where = self.log_density, self.log_t

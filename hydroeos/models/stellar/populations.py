@@ -10,6 +10,7 @@ from hydroeos.models.stellar.moments import moment_names
 from hydroeos.models.stellar.nuclei import Nuclei
 from hydroeos.models.stellar.species import Family
 from hydroeos.physics.atomic.species import Species
+from hydroeos.physics.equilibrium.populations import element_potential
 from hydroeos.thermo.jet import Array, Real
 from hydroeos.thermo.tape.constructs import floored_exp, held, known_exp, weighted, when
 
@@ -52,22 +53,14 @@ class _Group:
 
     @property
     def precise_log_sum(self) -> Real:
-        """The same, but the leading species' steep slope is taken out of the factors. It would drown their spread."""
+        """The same, for F's higher derivatives.
+
+        Here `top` moves with the leading species. Otherwise cv would be a small difference of its large (E/kT)^2.
+        """
         leading = [np.equal(exponent, self.top) for exponent in self.exponents]
         top = sum(lead * exponent for lead, exponent in zip(leading, self.exponents, strict=True)) * (1 / sum(leading))
         factors = [known_exp(factor, w - top) for factor, w in zip(self.factors, self.exponents, strict=True)]
         return top + np.log(weighted([1] * len(factors), factors))
-
-
-def element_potential(moles: Real, single: Real, double: Real | None = None) -> tuple[Real, Real]:
-    """lambda of (2.5), from the logarithms of A and B; and the amount of particles."""
-    if double is None:
-        return np.log(moles) - single, moles
-    paired = 0.5 * (double + np.log(2 * moles))
-    top = np.maximum(single, paired)
-    half, root = 0.5 * floored_exp(single - top), floored_exp(paired - top)
-    below = half + np.sqrt(half * half + root * root)
-    return np.log(moles) - top - np.log(below), moles * (0.5 + half / below)
 
 
 class Population:

@@ -1,8 +1,8 @@
 """The atoms, ions and molecules of each element, with their ideal statistical weights."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +17,7 @@ from hydroeos.physics.atomic.molecules import (
     log_isomer_ratio,
 )
 from hydroeos.physics.atomic.species import Species, diatomic, ladder
-from hydroeos.physics.constants import AVOGADRO, ELECTRON_MASS, GAS_CONSTANT, RYDBERG_KELVIN, quantum_density
+from hydroeos.physics.constants import AVOGADRO, ELECTRON_MASS, RYDBERG_KELVIN, quantum_density
 from hydroeos.physics.elements import ELEMENTS
 from hydroeos.thermo.jet import Array, Real
 from hydroeos.thermo.tabulated import Tabulated, of_temperature
@@ -41,11 +41,6 @@ class Family:
     """c of (2.2), by species and moment."""
     partition: Tabulated
     """The logarithms of their partition functions (6.1), by ln T."""
-
-    @cached_property
-    def stripped(self) -> float:
-        """The energy of the bare nucleus, in K."""
-        return max(one.energy for one in self.species if len(one.nuclei) == 1)
 
     def log_weights(self, log_t: Real, sharpness: Real) -> list[Real]:
         """w of (2.1), less the (3/2) ln T - ln rho that all species share; as (6.8a) scales it."""
@@ -90,6 +85,5 @@ def family_of(element: str, conventions: Conventions) -> Family:
     return _family(element, conventions if element == "H" else None)
 
 
-def binding_energy(conventions: Conventions, moles: Mapping[str, Real]) -> Real:
-    """In erg/g, from the ground state to bare nuclei and electrons at rest."""
-    return GAS_CONSTANT * sum(amount * family_of(element, conventions).stripped for element, amount in moles.items())
+def species_of(elements: Iterable[str], conventions: Conventions) -> list[Species]:
+    return [one for element in elements for one in family_of(element, conventions).species]

@@ -6,9 +6,10 @@ import numpy as np
 
 from hydroeos.models.stellar.conditions import Conditions
 from hydroeos.models.stellar.moments import moment_names
-from hydroeos.models.stellar.populations import Gas, Population, Populations, element_potential
+from hydroeos.models.stellar.populations import Gas, Population, Populations
 from hydroeos.physics.atomic.species import electron_weight
 from hydroeos.physics.constants import AVOGADRO, BOLTZMANN, CHARGE_SQUARED
+from hydroeos.physics.equilibrium.populations import element_potential
 from hydroeos.physics.plasma.fermi import LOG_FERMI, REST_TEMPERATURE
 from hydroeos.thermo.jet import Real
 from hydroeos.thermo.tape.constructs import held, iterate, when

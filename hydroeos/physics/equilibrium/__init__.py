@@ -1,7 +1,7 @@
 """Chemical and ionization equilibrium, by minimising one free energy. docs/theory.md, sections 2 to 4, has the algebra.
 
 This is the solver of `chemical`, which needs a molecule of two elements and further parameters. `stellar` states the
-same equations for one point, in its own `populations` and `equilibrium`.
+same equations for one point, in its own `populations` and `equilibrium`, and shares only `element_potential`.
 
 Amounts are in moles per gram, and the points run along the last axis of every array.
 

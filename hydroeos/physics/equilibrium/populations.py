@@ -6,10 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from hydroeos.physics.atomic.species import Species
-from hydroeos.thermo.jet import Array
+from hydroeos.thermo.jet import Array, Real
+from hydroeos.thermo.tape.constructs import LEAST_EXPONENT, floored_exp
 
-_FLOOR = -300.0
-"""Below exp(_FLOOR) a share changes no sum, but would bring slow subnormal arithmetic."""
 _SWEEPS = 12
 """Over two elements that form a molecule together. In air each sweep gains more than a digit."""
 
@@ -31,19 +30,19 @@ def _exponentiate(log_weights: Array) -> tuple[Array, Array]:
     """Turn W into exp(W - top) in place, top being the largest W at each point. Gives the top and the sum."""
     top = np.maximum.reduce(log_weights)
     log_weights -= top
-    np.exp(np.maximum(log_weights, _FLOOR, out=log_weights), out=log_weights)
+    np.exp(np.maximum(log_weights, LEAST_EXPONENT, out=log_weights), out=log_weights)
     return top, np.add.reduce(log_weights)
 
 
-def _element_potential(moles: Array, single: Array, double: Array | None) -> Array:
-    """lambda from (2.5), given the logarithms of A and of B. Each has the shape (points,)."""
-    log_moles = np.log(moles)
+def element_potential(moles: Real, single: Real, double: Real | None = None) -> tuple[Real, Real]:
+    """lambda of (2.5), from the logarithms of A and B; and the amount of particles. For arrays or recorded numbers."""
     if double is None:
-        return log_moles - single
-    paired = 0.5 * (double + (log_moles + np.log(2)))
+        return np.log(moles) - single, moles
+    paired = 0.5 * (double + np.log(2 * moles))
     top = np.maximum(single, paired)
-    half, root = 0.5 * np.exp(np.maximum(single - top, _FLOOR)), np.exp(np.maximum(paired - top, _FLOOR))
-    return log_moles - top - np.log(half + np.sqrt(half * half + root * root))
+    half, root = 0.5 * floored_exp(single - top), floored_exp(paired - top)
+    below = half + np.sqrt(half * half + root * root)
+    return np.log(moles) - top - np.log(below), moles * (0.5 + half / below)
 
 
 class Populations:
@@ -82,7 +81,7 @@ class Populations:
         known = self._molecular_potentials(tops, sums, moles)
         for rows, elements in self.groups:
             if elements[0] in known:
-                amounts[rows] *= np.exp(np.maximum(sum((known[e] for e in elements), tops[elements]), _FLOOR))
+                amounts[rows] *= floored_exp(sum((known[e] for e in elements), tops[elements]))
 
         def potentials() -> Array:
             return np.stack(
@@ -94,13 +93,13 @@ class Populations:
     def _molecular_potentials(self, tops: _ByGroup, sums: _ByGroup, moles: Array) -> dict[int, Array]:
         """lambda of each element that forms molecules. Two linked elements take turns, each with the other fixed."""
         logs = {key: tops[key] + np.log(sums[key]) for key in tops if key[0] in self.molecular}
-        potentials = {e: _element_potential(moles[e], logs[e,], logs.get((e, e))) for e in self.molecular}
+        potentials = {e: element_potential(moles[e], logs[e,], logs.get((e, e)))[0] for e in self.molecular}
         if self.link:
             for _ in range(_SWEEPS):
                 before = potentials[self.link[0]]
                 for e, other in (self.link, self.link[::-1]):
                     single = np.logaddexp(logs[e,], logs[self.link] + potentials[other])
-                    potentials[e] = _element_potential(moles[e], single, logs.get((e, e)))
+                    potentials[e] = element_potential(moles[e], single, logs.get((e, e)))[0]
                 if not (np.abs(potentials[self.link[0]] - before) > 1e-13).any():
                     break
         return potentials

@@ -30,7 +30,7 @@ class LinearResponse:
         """g of (4.3), of shape (parameters, species, points)."""
         for a, force in zip(self.parameters, self._forces, strict=True):
             force -= weights.d(a)
-        # What only counts nuclei moves nothing. It is taken out first, or in degenerate matter it would drown the rest.
+        # A force that is the same for every nucleus of an element moves nothing. Its rounding would, so it goes first.
         nuclei = populations.nuclei
         self._forces -= nuclei.T @ (nuclei @ (amounts * self._forces) / (nuclei**2 @ amounts))
         self._weighted_forces = amounts * self._forces

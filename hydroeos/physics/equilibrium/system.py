@@ -137,7 +137,7 @@ class Equilibrium:
         residual = self._residual(trial, log_moments)
         solution, determinant = linear.solve(self._jacobian(trial), residual[:, None])
         step = solution[:, 0]
-        # In degenerate matter a tiny change of the moments still moves the fields by many kT.
+        # The amounts follow the fields, so the step counts by how far it moves those too.
         fields = np.einsum("ijn,jn->in", trial.curvature, step) / trial.moments
         size = np.maximum(np.abs(step).max(axis=0), _FIELD_WEIGHT * np.abs(fields).max(axis=0))
         # The step is exact but for the part that comes from the fields' acting back on the amounts. That part may

@@ -10,7 +10,8 @@ from hydroeos.thermo.tape.derivatives import Expansion
 from hydroeos.thermo.tape.recorder import ONE, Loop, Number, Rule, Step, scaled
 
 T = TypeVar("T")
-_LEAST_EXPONENT = -300.0
+LEAST_EXPONENT = -300.0
+"""Below its exponential a share changes no sum, but its products would bring slow subnormal arithmetic."""
 
 
 def when(condition: Real, value: Real, otherwise: Real = 0.0) -> Real:
@@ -59,8 +60,8 @@ def known_exp(value: Real, exponent: Real) -> Real:
 
 
 def floored_exp(exponent: Real) -> Real:
-    """exp, but never so small that its products would bring slow subnormal arithmetic."""
-    return known_exp(np.exp(np.maximum(exponent, _LEAST_EXPONENT)), exponent)
+    """exp, but never below that of LEAST_EXPONENT."""
+    return known_exp(np.exp(np.maximum(exponent, LEAST_EXPONENT)), exponent)
 
 
 def dot(key: object, table: Array, index: Real, weights: Sequence[Real], offset: int = 0) -> Real:

@@ -42,10 +42,19 @@ static int banded(void *context, double rho, double t, heos_state *s) {
     return HEOS_OK;
 }
 
+static int trial(void *context, int along_density, double rho, double t, heos_trial *found) {
+    heos_state s;
+    if (banded(context, rho, t, &s) != HEOS_OK) return 0;
+    const double gas = s.gas_pressure.value, energy = s.internal_energy.value - SHIFT;
+    if (along_density) *found = (heos_trial){gas, s.gas_pressure.by_lnrho, gas, s.valid};
+    else *found = (heos_trial){energy, s.internal_energy.by_lnT, fabs(energy) + s.pressure.value / rho, s.valid};
+    return 1;
+}
+
 static double log_uniform(double low, double high) { return low * pow(high / low, rand() / (RAND_MAX + 1.0)); }
 
 int main(void) {
-    const heos_source source = {banded, NULL, 1e-14, 1e10, 3, 1e10, 0.5, A, SHIFT, NULL, NULL};
+    const heos_source source = {banded, NULL, 1e-14, 1e10, 3, 1e10, 0.5, A, SHIFT, trial, NULL};
     long resolved = 0, lost = 0, unresolved = 0, unflagged = 0, false_states = 0, most_calls = 0;
     for (int i = 0; i < 20000; i++) {
         const int by_pressure = i % 2;

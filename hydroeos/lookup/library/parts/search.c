@@ -44,23 +44,10 @@ static double temperature_at(const Search *s, double x) {
     return s->along_density ? s->given : within(exp(x), s->source->least_temperature, s->source->most_temperature);
 }
 
-static int try_at(const Search *s, double x, heos_trial *trial) {
-    const heos_source *from = s->source;
-    const double density = density_at(s, x), temperature = temperature_at(s, x);
-    if (from->trial) return from->trial(from->context, s->along_density, density, temperature, trial);
-    heos_state state;
-    if (from->state(from->context, density, temperature, &state) != HEOS_OK) return 0;
-    const double gas = state.gas_pressure.value, energy = state.internal_energy.value - from->energy_shift;
-    if (s->along_density) *trial = (heos_trial){gas, state.gas_pressure.by_lnrho, fabs(gas), state.valid};
-    else
-        *trial = (heos_trial){energy, state.internal_energy.by_lnT, fabs(energy) + state.pressure.value / density,
-                              state.valid};
-    return 1;
-}
-
 static Miss miss_at(Search *s, double x) {
     heos_trial t;
-    if (!try_at(s, x, &t)) return (Miss){.x = x};
+    if (!s->source->trial(s->source->context, s->along_density, density_at(s, x), temperature_at(s, x), &t))
+        return (Miss){.x = x};
     const double gap = t.value - s->target;
     Miss miss = {x, 1, gap, ROUNDING * t.size + s->rounding, gap, t.slope, t.slope};
     if (t.value > 0 && s->target > 1 / VAST) miss.excess = log(t.value / s->target), miss.slope = t.slope / t.value;

@@ -1,21 +1,23 @@
 """What the C library computes, recorded from the model's own functions. driver.c reads the results in this order."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from hydroeos.models.stellar.nuclei import IsotopeSums, Nuclei
 from hydroeos.models.stellar.point import Point
-from hydroeos.models.stellar.species import Conventions, binding_energy
+from hydroeos.models.stellar.species import Conventions, species_of
+from hydroeos.physics.atomic.species import binding_energy
 from hydroeos.physics.radiation import radiation
 from hydroeos.thermo.derive import FROM_STATE, derive, faults
+from hydroeos.thermo.flags import as_bits
 from hydroeos.thermo.jet import Real
 from hydroeos.thermo.tape.constructs import when
 from hydroeos.thermo.tape.derivatives import Expansion, derivative, gradient
 from hydroeos.thermo.tape.recorder import Recorder
 
 WISHES = ("slopes", "isotopes", "ions")
+"""Inputs that switch on the costly outputs: slopes in ln rho and ln T, slopes by amount, and the ionization."""
 
 
 class Formula(NamedTuple):
@@ -28,13 +30,10 @@ class Setting(NamedTuple):
     elements: tuple[str, ...]
     ground_energy_zero: bool
 
-    def nuclei(self, recorder: Recorder, present: Sequence[Real]) -> Nuclei:
-        """From further inputs: the moles of each element, the sums over the isotopes, and the free neutrons."""
-        numbers = [recorder.input() for _ in range(len(self.elements) + len(IsotopeSums._fields) + 1)]
-        return Nuclei.from_numbers(dict(zip(self.elements, present, strict=True)), numbers)
-
     def energy_offset(self, nuclei: Nuclei) -> Real:
-        return 0.0 if self.ground_energy_zero else binding_energy(self.conventions, nuclei.moles)
+        if self.ground_energy_zero:
+            return 0.0
+        return binding_energy(species_of(self.elements, self.conventions), nuclei.moles)
 
 
 def isotope() -> Formula:
@@ -48,7 +47,7 @@ def isotope() -> Formula:
 def mixture_totals(setting: Setting) -> Formula:
     """The electrons, and what makes the energy count from the ground state."""
     recorder = Recorder()
-    nuclei = setting.nuclei(recorder, [True] * len(setting.elements))
+    nuclei = Nuclei.as_inputs(recorder, dict.fromkeys(setting.elements, True))
     return Formula(recorder, [nuclei.electrons, setting.energy_offset(nuclei)])
 
 
@@ -66,11 +65,14 @@ def _by_amounts(point: Point, nuclei: Nuclei, density: Real, offset: Real) -> li
 
 
 def point(setting: Setting) -> tuple[Formula, list[str], list[str]]:
-    """The flags; each quantity with its two slopes; and `_by_amounts`. Also the names of the state's and the ions'."""
+    """The formula, the names of its quantities for heos_state, and those for heos_model_ions.
+
+    Its outputs are the flags; each quantity with its slopes in ln rho and ln T; and `_by_amounts`.
+    """
     recorder = Recorder()
     density, temperature, light = (recorder.input() for _ in range(3))
     wanted = {wish: recorder.input() for wish in WISHES}
-    nuclei = setting.nuclei(recorder, [recorder.input() for _ in setting.elements])
+    nuclei = Nuclei.as_inputs(recorder, {element: recorder.input() for element in setting.elements})
     here, offset = Point(setting.conventions, nuclei, density, temperature, light, 3), setting.energy_offset(nuclei)
 
     gas = here.matter.plus(here.pairs)
@@ -99,7 +101,7 @@ def point(setting: Setting) -> tuple[Formula, list[str], list[str]]:
         by_density, by_t = expansion.gradient(value)
         return [value, *(when(wanted["slopes"], slope) for slope in (by_density * density, by_t * temperature))]
 
-    outputs = [sum(flag.value * is_set for flag, is_set in flags.items())]
+    outputs = [as_bits(flags)]
     outputs += [part for name, value in state.items() for part in with_slopes(name, value)]
     outputs += [
         when(wanted["ions"], part) for name, value in here.ionization.items() for part in with_slopes(name, value)
