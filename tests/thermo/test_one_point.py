@@ -1,6 +1,7 @@
 """Functions of one point: their branches, loops, tables and derivatives, in each of the three ways to run them."""
 
 import ctypes
+import gc
 import shutil
 import subprocess
 
@@ -16,7 +17,7 @@ from hydroeos.thermo.tape import program
 from hydroeos.thermo.tape.c_source import PREAMBLE, c_function
 from hydroeos.thermo.tape.constructs import held, iterate, root, when
 from hydroeos.thermo.tape.derivatives import Expansion, gradient
-from hydroeos.thermo.tape.recorder import Recorder
+from hydroeos.thermo.tape.recorder import Recorder, collector_paused
 
 BY = [(), (0,), (1,), (0, 0), (0, 1), (1, 1), (0, 0, 0), (0, 0, 1), (0, 1, 1), (1, 1, 1)]
 X, Y = np.random.default_rng(0).uniform(0.2, 2, (2, 45))
@@ -130,6 +131,15 @@ def test_a_term_that_is_written_for_jets_can_be_recorded():
     jet = term(Jet.variable(X, 0), Jet.variable(Y, 1))
     expected = [jet.value, *(jet.d(*by) for by in BY[1:6])]
     np.testing.assert_allclose(program.on_arrays(third_order(term), X, Y)[:6], expected, rtol=1e-11)
+
+
+def test_the_garbage_collector_is_left_as_it_was_found():
+    with pytest.raises(KeyError), collector_paused():
+        with collector_paused():
+            pass
+        assert not gc.isenabled()
+        raise KeyError
+    assert gc.isenabled()
 
 
 def test_what_a_branch_needs_is_computed_only_within_it():

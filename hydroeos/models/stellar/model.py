@@ -22,7 +22,7 @@ from hydroeos.thermo.flags import as_bits
 from hydroeos.thermo.jet import Array, Real
 from hydroeos.thermo.state import Columns
 from hydroeos.thermo.tape.program import Program
-from hydroeos.thermo.tape.recorder import Recorder
+from hydroeos.thermo.tape.recorder import Recorder, collector_paused
 
 
 class _Recording:
@@ -32,11 +32,12 @@ class _Recording:
         self._recorder, self._turn = Recorder(), Lock()
         density, temperature, light = (self._recorder.input() for _ in range(3))
         nuclei = Nuclei.as_inputs(self._recorder, dict.fromkeys(elements, True))
-        self.point = Point(conventions, nuclei, density, temperature, light, 2)
+        with collector_paused():
+            self.point = Point(conventions, nuclei, density, temperature, light, 2)
 
     @cached_property
     def state(self) -> Program:
-        with self._turn:
+        with self._turn, collector_paused():
             outputs = [
                 as_bits(self.point.flags),
                 *self.point.matter,
@@ -47,13 +48,13 @@ class _Recording:
 
     @cached_property
     def terms(self) -> tuple[list[str], Program]:
-        with self._turn:
+        with self._turn, collector_paused():
             terms = self.point.terms()
             return list(terms), Program(self._recorder, [part for term in terms.values() for part in term])
 
     @cached_property
     def fractions(self) -> tuple[list[str], Program]:
-        with self._turn:
+        with self._turn, collector_paused():
             fractions = self.point.fractions()
             return list(fractions), Program(self._recorder, list(fractions.values()))
 

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import gc
 import operator
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from contextlib import contextmanager
 from functools import reduce
 from typing import Any, NamedTuple
 
@@ -49,6 +51,18 @@ class Loop(NamedTuple):
     carried: tuple[int, ...]
     following: tuple[int, ...]
     going: int
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """A long tape is a million small objects. Python's search for garbage among them adds half to its recording."""
+    was_running = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_running:
+            gc.enable()
 
 
 class Recorder:

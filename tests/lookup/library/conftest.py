@@ -19,4 +19,5 @@ def c_object(tmp_path_factory):
 
 @pytest.fixture(scope="session", params=COMPILERS)
 def c_driver(request, tmp_path_factory):
-    return build_driver(request.param, *STRICT_C, "-O2", folder=tmp_path_factory.mktemp(request.param))
+    library = request.getfixturevalue("c_object") if request.param == "gcc" else SOURCES / "heos.c"
+    return build_driver(request.param, *STRICT_C, "-O2", folder=tmp_path_factory.mktemp(request.param), library=library)

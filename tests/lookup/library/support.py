@@ -39,8 +39,8 @@ def run(program, *arguments, folder, status=0):
     return done.stdout
 
 
-def build_driver(compiler, *flags, folder):
-    run(compiler, *flags, HERE / "driver.c", SOURCES / "heos.c", "-lm", "-pthread", "-o", "driver", folder=folder)
+def build_driver(compiler, *flags, folder, library=SOURCES / "heos.c"):
+    run(compiler, *flags, HERE / "driver.c", library, "-lm", "-pthread", "-o", "driver", folder=folder)
     return folder / "driver"
 
 

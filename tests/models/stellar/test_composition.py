@@ -11,6 +11,8 @@ from hydroeos.models.inversion import PAIRS
 from hydroeos.physics.constants import AVOGADRO, GAS_CONSTANT
 from tests.support import log_uniform
 
+pytestmark = pytest.mark.xdist_group("stellar")  # one process records each tape
+
 
 def evaluate(density=1e-6, temperature=2e4, **options):
     return hydroeos.evaluate(density=density, temperature=temperature, model="stellar", **options)

@@ -9,6 +9,7 @@ from hydroeos.models.stellar.dense import join
 from tests.support import log_uniform, maxwell_error
 from validation import dense, reference
 
+pytestmark = pytest.mark.xdist_group("stellar")  # one process records each tape
 MIXTURES = [{"X": 1, "Z": 0}, {"X": 0, "Z": 0}, {"X": 0.72, "Z": 0.04, "metals": "gs98"}, {"X": 0.3, "Z": 0.04}]
 
 

@@ -7,6 +7,7 @@ import hydroeos
 from hydroeos.physics.constants import GAS_CONSTANT
 from validation import metals, reference
 
+pytestmark = pytest.mark.xdist_group("stellar")  # one process records each tape
 HALVES = {"c12": 0.5, "o16": 0.5}
 
 

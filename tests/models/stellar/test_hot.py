@@ -12,6 +12,7 @@ from hydroeos.physics.constants import AVOGADRO, BOLTZMANN, ELECTRON_MASS, GAS_C
 from hydroeos.physics.plasma.fermi import REST_TEMPERATURE, fermi_temperature
 from tests.support import log_uniform, maxwell_error
 
+pytestmark = pytest.mark.xdist_group("stellar")  # one process records each tape
 CARBON, OXYGEN = ({"model": "stellar", "composition": {name: 1}} for name in ("c12", "o16"))
 COMPTON = HBAR / (ELECTRON_MASS * LIGHT_SPEED)
 

@@ -5,11 +5,13 @@ import pytest
 
 import hydroeos
 from hydroeos import Flag
+from hydroeos.models.stellar import model
 from hydroeos.physics.constants import GAS_CONSTANT
 from hydroeos.physics.elements import ELEMENTS, METALS
 from tests.support import log_uniform, maxwell_error
 from validation import metals, reference
 
+pytestmark = pytest.mark.xdist_group("stellar")  # one process records each tape
 GIGAPASCAL = 1e10
 ROCK = {"Mg": 0.603, "O": 0.397}
 MIXTURES = {
@@ -63,7 +65,9 @@ def _is_stable(state):
 
 
 @pytest.mark.parametrize("element", METALS)
-def test_every_metal_is_stable(element):
+def test_every_metal_is_stable(element, monkeypatch):
+    # So many tapes would push those that other tests share out of the cache.
+    monkeypatch.setattr(model, "_recording", model._Recording)
     density, temperature = log_uniform(ELEMENTS[element].number, 400, (1e-6, 1e6), (100, 6e8))
     assert _is_stable(evaluate(density=density, temperature=temperature, composition={element: 1})).all()
 

@@ -11,6 +11,7 @@ from tests.models.hydrogen import precise
 from tests.support import log_uniform, maxwell_error
 from validation import stellar
 
+pytestmark = pytest.mark.xdist_group("stellar")  # one process records each tape
 MIXTURES = [
     {"X": 1, "Z": 0},
     {"X": 0, "Z": 0},

@@ -12,6 +12,7 @@ from hydroeos.physics.constants import NEUTRON_MASS, RADIATION_CONSTANT
 from hydroeos.physics.elements import ELEMENTS, LEAST_FRACTION, TRACE, UNLISTED
 from hydroeos.physics.nuclides import isotope_masses
 from hydroeos.thermo.tape.c_source import PREAMBLE, c_function, literal
+from hydroeos.thermo.tape.recorder import collector_paused
 from hydroeos.version import __version__
 
 DEFAULT_ELEMENTS = ("H", "He", "C", "N", "O", "Ne", "Mg", "Si", "S", "Ar", "Ca", "Ti", "Cr", "Fe", "Ni")
@@ -76,6 +77,7 @@ def _generated(model: Stellar, elements: Sequence[str], options: str) -> Iterato
     yield c_function("point", *point)
 
 
+@collector_paused()
 def model_sources(model: Stellar, elements: Sequence[str], options: str) -> dict[Path, bytes]:
     """By file name. `options` describes the model's settings."""
     before, after = (_HERE / "driver.c").read_text().split("/* GENERATED */")
