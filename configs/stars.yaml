@@ -6,7 +6,7 @@ metals: opal            # C, N, O and Ne; gs98 is the solar mixture, and takes l
 radiation: true
 
 grid:                   # the build moves these nodes to where the free energy needs them
-  density: {min: 1e-14, max: 1e7, points: 280}
-  temperature: {min: 1e3, max: 3e8, points: 260}
+  density: {min: 1e-14, max: 1e7, points: 264}
+  temperature: {min: 1e3, max: 3e8, points: 244}
 
 output: tables/stars.heos

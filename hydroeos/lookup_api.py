@@ -119,6 +119,8 @@ class Lookup:
         """A fraction that is not given is the table's own if that is fixed, and else as in `evaluate`."""
         if "FeH" in fractions:
             metals, hydrogen_mass = self._metals
+            if len(fractions) == 1 and self._model.table.hydrogen.fixed:
+                fractions = fractions | {"X": np.array(self._defaults["X"])}
             return from_metallicity(fractions, metals, hydrogen_mass)[:2]
         if "Y" not in fractions and not any(values.ndim for values in fractions.values()):
             x, z = (float(fractions.get(name, self._defaults[name])) for name in ("X", "Z"))

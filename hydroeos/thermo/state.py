@@ -153,7 +153,7 @@ class State(Mapping[str, Array]):
         Parameters
         ----------
         of
-            Any quantity, such as "gamma1".
+            A quantity that every state has, such as "gamma1"; or "enthalpy", "delta" or "gamma2".
         by
             "density", "temperature", "pressure", "X" or "Z". Helium makes up a change of X or Z. Or a member of
             `composition`, such as "he4"; the other members then shrink in proportion.

@@ -15,7 +15,7 @@ SOLAR = 0.0181
 @pytest.fixture
 def table(make, monkeypatch):
     """Ionized gas needs few nodes in Z."""
-    monkeypatch.setattr(plan, "_METALS", (0.2, 1.2, 3))
+    monkeypatch.setattr(plan, "_METALS", (0, 0.2, 0.53, 0.75, 1))
     monkeypatch.setattr(errors, "CHECKED_STATES", 300)
 
     def build(keys):
@@ -31,6 +31,7 @@ def test_it_counts_from_the_table_s_own_sun(table):
     same, default_sun = (lookup.evaluate(X=0.6, Z=0.6 * ratio * 10**iron, **WHERE) for ratio in (SOLAR, 0.0229))
     assert state.valid.all() and state.pressure[1] != pytest.approx(default_sun.pressure[1], rel=2e-4)
     np.testing.assert_allclose(state.pressure, same.pressure, rtol=3e-5)
+    assert lookup.evaluate(FeH=iron, **WHERE).pressure.tolist() == state.pressure.tolist()
     with pytest.raises(hydroeos.InputError, match="place of Z"):
         lookup.evaluate(FeH=0, Z=0.02, **WHERE)
 

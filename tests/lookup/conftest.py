@@ -43,8 +43,8 @@ def lookup_file(tmp_path_factory):
             # Fully ionized matter needs no nodes for traces, and is built three times as fast without them.
             with pytest.MonkeyPatch.context() as patch:
                 if name in ("cores", "cold", "envelope"):
-                    patch.setattr(plan, "_HYDROGEN", (0.02, 3.0, 9))
-                    patch.setattr(plan, "_METALS", (0.2, 1.2, 3))
+                    patch.setattr(plan, "_HYDROGEN", (0, 0.02, 0.044, 0.087, 0.16, 0.26, 0.41, 0.58, 0.78, 0.89, 1))
+                    patch.setattr(plan, "_METALS", (0, 0.2, 0.53, 0.75, 1))
                     patch.setattr(errors, "CHECKED_STATES", 3000)
                 main([str(argument) for argument in arguments], standalone_mode=False)
         return table

@@ -46,6 +46,7 @@ def assert_alike(c, python, tolerance):
             np.testing.assert_array_equal(c[name], values)
         else:
             size = np.abs(values) + (python.cv * python.temperature if "energy" in name else name == "eta")
+            size = np.maximum(size, name == "gamma3")  # It is 1 plus a ratio, which a flagged state may take to -1.
             assert (np.isnan(c[name]) == np.isnan(values)).all(), name
             assert not (np.abs(c[name] - values) > tolerance * size).any(), name
 

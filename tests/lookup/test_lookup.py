@@ -10,7 +10,7 @@ import pytest
 
 import hydroeos
 from hydroeos import Flag, InputError
-from hydroeos.formats.lookup import heat, holes
+from hydroeos.formats.lookup import errors, heat, holes
 from tests.support import log_uniform
 
 SOLAR = {"model": "stellar", "radiation": True}
@@ -59,6 +59,18 @@ def test_the_corners_of_composition(lookup_file, x, z):
     np.testing.assert_allclose([ours.pressure, ours.entropy], [exact.pressure, exact.entropy], rtol=1e-5)
     np.testing.assert_allclose(ours.gamma1, exact.gamma1, rtol=2e-4)
     assert table.evaluate(**states(table, 1100) | {"X": [[x], [0.5]], "Z": z}).cp[0].tolist() == ours.cp.tolist()
+
+
+@pytest.mark.parametrize("absent", ["X", "Z"])
+def test_a_helium_photosphere_holds_with_any_trace_that_gives_it_electrons(make, monkeypatch, absent):
+    monkeypatch.setattr(errors, "CHECKED_STATES", 300)
+    grid = "grid: {density: {min: 1e-9, max: 1e-7, points: 18}, temperature: {min: 7e3, max: 1.4e4, points: 44}}"
+    make(f"model: stellar\nmetals: opal\nradiation: true\n{absent}: 0\n{grid}", "--output", "a.heos", "--jobs", 1)
+    density, temperature, trace = log_uniform(0, 2000, (1e-9, 1e-7), (7e3, 1.4e4), (1e-7, 0.04))
+    where = {"density": density, "temperature": temperature, "X": trace, "Z": trace, absent: 0}
+    ours, exact = hydroeos.Lookup("a.heos").evaluate(**where), hydroeos.evaluate(**where, **SOLAR, metals="opal")
+    assert ours.valid.all()
+    np.testing.assert_allclose(ours.gamma1, exact.gamma1, rtol=4e-4)
 
 
 def test_a_call_does_not_depend_on_the_one_before(lookup_file):

@@ -8,7 +8,7 @@ import numpy as np
 
 from hydroeos.formats.base import Source, Sweep, gathered
 from hydroeos.formats.lookup import errors, heat, holes, nodes
-from hydroeos.formats.lookup.plan import Extent, constituents, electron_range, source_at
+from hydroeos.formats.lookup.plan import SLOPES, Extent, constituents, electron_range, source_at
 from hydroeos.lookup import closed_forms
 from hydroeos.lookup.axis import Axis, collocation, fraction_splines, spline_axis
 from hydroeos.lookup.file import FIELDS, ORDERS, Constants, Contents, cell_shape
@@ -54,8 +54,8 @@ def _constants(extent: Extent, source: Source) -> Constants:
         radiation_constant=RADIATION_CONSTANT * source.settings["radiation"],
         pair_density=2 * quantum_density(ELECTRON_MASS) / AVOGADRO * ("pairs" in samples[0]),
         rest_temperature=REST_TEMPERATURE,
-        hydrogen_slope=extent.slopes[0],
-        metals_slope=extent.slopes[1],
+        hydrogen_slope=SLOPES[0],
+        metals_slope=SLOPES[1],
         avogadro=AVOGADRO,
         electrons=triple([one.mixture.electrons for one in pure]),
         nuclei=triple([one.mixture.nuclei * (not fixed) for one in pure]),

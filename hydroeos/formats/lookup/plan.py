@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import wrightomega
 
 from hydroeos.errors import InputError
 from hydroeos.formats.base import Request, Source
@@ -16,18 +15,20 @@ LEAST_NODES = 12
 MOST_BYTES = 2e9
 """The whole table is in memory while it is built, and wherever it is used."""
 DEFAULT_METALS, MOST_METALS = 0.04, 0.1
-_HYDROGEN = (1e-5, 3.0, 21)
-_METALS = (1 / 80, 1.2, 5)
-"""Over the largest fraction: the least one that has a node. Times it: the slope of `crowded`. And the even steps."""
+_HYDROGEN = (
+    *(0, 7e-6, 1.5e-5, 5e-5, 1.5e-4, 3.8e-4, 8.5e-4, 1.8e-3, 3.6e-3, 7e-3),
+    *(0.014, 0.027, 0.05, 0.09, 0.16, 0.27, 0.43, 0.65, 0.86, 1),
+)
+_METALS = (0, 0.006, 0.013, 0.039, 0.094, 0.2, 0.39, 0.72, 1)
+"""The nodes in X/(1 - Z), and in Z over its largest value. They are placed to even out the error in warm helium.
+That is the hardest case: all its electrons come from whatever hydrogen and metals it has."""
+SLOPES = (0.3, 0.0)
+"""Of the `crowded` coordinates of those two axes."""
 CHECKED_STATES = 60_000
 
 
-def _fraction_axis(name: str, top: float, least: float, slope: float, steps: int) -> Axis:
-    """A node at zero, nodes that are even in the `crowded` coordinate, and one more in the last cell."""
-    even = np.linspace(crowded(least, least, slope), crowded(top, least, slope), steps)
-    coordinates = np.insert(even, -1, even[-2:].mean())
-    nodes = np.concatenate([[0, least], wrightomega(coordinates[1:-1] + np.log(slope)) / slope, [top]])
-    return spline_axis(nodes, ORDERS[name], crowded(nodes[1:], least, slope))
+def _fraction_axis(name: str, nodes: Array, slope: float) -> Axis:
+    return spline_axis(nodes, ORDERS[name], crowded(nodes[1:], nodes[1], slope))
 
 
 def _fixed(request: Request, name: str) -> float | None:
@@ -43,8 +44,6 @@ class Extent:
     """The config's axes. Their ends and their sizes count."""
     hydrogen: Axis
     metals: Axis
-    slopes: tuple[float, float]
-    """Of those two axes."""
 
     @classmethod
     def of(cls, request: Request) -> "Extent":
@@ -60,15 +59,13 @@ class Extent:
         if z is None and top > MOST_METALS:
             raise InputError(f"a lookup table can span Z up to {MOST_METALS}; for more, give Z as one number")
         x = 0.0 if z == 1 else x
-        slopes = _HYDROGEN[1], _METALS[1] / top if z is None else 0.0
         extent = cls(
             density,
             temperature,
-            _fraction_axis("hydrogen", 1.0, *_HYDROGEN) if x is None else spline_axis(np.array([x]), 6),
-            _fraction_axis("metals", top, _METALS[0] * top, slopes[1], _METALS[2])
+            _fraction_axis("hydrogen", np.array(_HYDROGEN), SLOPES[0]) if x is None else spline_axis(np.array([x]), 6),
+            _fraction_axis("metals", top * np.array(_METALS), SLOPES[1])
             if z is None
             else spline_axis(np.array([z]), 4),
-            slopes,
         )
         if extent.bytes > MOST_BYTES:
             raise InputError(

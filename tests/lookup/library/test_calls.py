@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import hydroeos
+from hydroeos.lookup import file
 from hydroeos.lookup.file import FIELDS
 from hydroeos.physics.constants import RADIATION_CONSTANT
 from hydroeos.thermo.flags import Flag
@@ -111,6 +112,8 @@ def test_derivatives_match_differences(c_driver, lookup_file, name, call):
     where[2] = where[2].clip(1e-3, 0.95)
     answer = ask(c_driver, path, call, *where)
     good = answer["valid"] & (where[3] > 1e-3)
+    if call == "ions":  # Their slopes in Z jump at the nodes.
+        good &= np.abs(where[3] - file.read(path).metals.nodes[:, None]).min(axis=0) > 1e-6
     assert good.sum() > 200
     for axis, step in enumerate([1e-4, 2e-5, 1e-6, 1e-6][: 2 if name == "wide" else 4]):
         for member, slope in differences(lambda at: ask(c_driver, path, call, *at), where, axis, step).items():
@@ -267,11 +270,12 @@ def test_coverage_is_zero_in_void_cells_and_smooth_throughout(c_driver, lookup_f
     )
     assert (~valid).sum() > 10 and (coverage[:, ~valid] == 0).all()
     assert coverage[0].min() == 0 and coverage[0].max() == 1
-    # Along lines from outside the table and across it, each step is the integral of the derivative over it.
+    # Along lines from outside the table and through a void cell, each step is the integral of the derivative over it.
+    void = where[:, ~valid & (abs(where[2] - 0.5) < 0.3) & (abs(where[3] - 0.02) < 0.009)][:, 0]
     along = np.linspace(0, 1, 20001)
     lines = np.log(9e-7) + 4.8 * along, np.log(1.1e4) + 1.4 * along, 0.05 + 0.92 * along, 0.001 + 0.04 * along
     for axis, line in enumerate(lines):
-        inputs = [1e-5, 2.2e4, 0.5, 0.02]
+        inputs = list(void)
         inputs[axis] = np.exp(line) if axis < 2 else line
         value, *slopes = ask(c_driver, path, "coverage", *inputs)["coverage"]
         integral = (slopes[axis][1:] + slopes[axis][:-1]) / 2 * np.diff(line)

@@ -5,6 +5,7 @@
  * the sum of those products of four bumps that touch no void cell. So it is zero in a void cell, and 1 from two cells
  * away, or from a tenth of a cell in a fraction. Ramps then take it to zero at the table's edges. */
 
+/* mesa/heos_mesa.f90 words its log by these first three. */
 static const double EDGE_LN_RHO = 0.7, EDGE_LN_T = 0.23; /* 0.3 and 0.1 dex */
 static const double EDGE_METALS = 0.1;                   /* of the largest Z */
 static const double EDGE_CELL = 0.1;                     /* of a cell in X or Z */
