@@ -57,7 +57,6 @@ clean:
 	find tables -mindepth 1 ! -name README.md -delete
 
 bench: $(VENV)/installed
-	$(BIN)/python benchmarks/gains.py
 	$(BIN)/python benchmarks/speed.py
 
 validate: $(VENV)/installed

@@ -21,19 +21,24 @@ from hydroeos.formats.opal import layout, writing
 HYDROEOS = [str(Path(sys.executable).with_name("hydroeos"))]
 SOLAR = {"density": (1e-10, 200), "temperature": (3000, 2e7)}
 """The rectangle of sun.yaml, with its cold dense corner."""
-AIR = {"model": "chemical", "gas": "air"}
+ENVELOPE = {"density": (1e-10, 1e-2), "temperature": (4000, 2e7)}
+WHOLE_PLANE = {"density": (1e-12, 1e10), "temperature": (100, 1e10)}
 PLASMA = {"pressure": (1e4, 1e8), "temperature": (300, 3e4)}
-# Name: options, the two spans, points along each, target in points per second.
+COLD = {"density": (1e-12, 0.05), "temperature": (40, 1000)}
+STELLAR, AIR = {"model": "stellar"}, {"model": "chemical", "gas": "air"}
+# Name: options, the two spans, and the points along each.
 CASES = {
-    "slt": ({"model": "slt"}, SOLAR, 1000, 5e6),
-    "slt-resummed": ({"model": "slt-resummed"}, SOLAR, 1000, 2e6),
-    "slt-resummed, levels, rogers": ({"molecules": "levels", "neutrals": "rogers"}, SOLAR, 500, None),
-    "stellar, opal": ({"model": "stellar", "metals": "opal"}, SOLAR, 300, 6e4),
-    "stellar, gs98": ({"model": "stellar", "metals": "gs98"}, SOLAR, 200, 2e4),
-    "chemical, air": (AIR, PLASMA, 200, 5e4),
-    "chemical, air, griem": (AIR | {"cutoff": "griem"}, PLASMA, 200, 5e4),
-    "chemical, air, transport": (AIR | {"transport": True}, PLASMA, 100, None),
-    "cryogenic, one phase": ({"model": "cryogenic"}, {"density": (1e-12, 0.05), "temperature": (40, 1000)}, 500, 2e5),
+    "stellar, gs98": (STELLAR | {"metals": "gs98"}, ENVELOPE, 200),
+    "stellar, opal": (STELLAR | {"metals": "opal"}, ENVELOPE, 200),
+    "stellar, the whole plane": (STELLAR | {"radiation": True}, WHOLE_PLANE, 200),
+    "stellar, pure hydrogen": (STELLAR | {"X": 1, "Z": 0}, ENVELOPE, 200),
+    "slt": ({"model": "slt"}, SOLAR, 1000),
+    "slt-resummed": ({"model": "slt-resummed"}, SOLAR, 1000),
+    "slt-resummed, levels, rogers": ({"molecules": "levels", "neutrals": "rogers"}, ENVELOPE, 500),
+    "chemical, air": (AIR, PLASMA, 200),
+    "chemical, air, griem": (AIR | {"cutoff": "griem"}, PLASMA, 200),
+    "chemical, air, transport": (AIR | {"transport": True}, PLASMA, 100),
+    "cryogenic, one phase": ({"model": "cryogenic"}, COLD, 500),
 }
 
 
@@ -47,27 +52,22 @@ def median_time(work, repeats=5):
     return median(times)
 
 
-def exp_time():
-    """Seconds for one in-cache element of numpy.exp."""
-    x = np.linspace(-1, 1, 4096)
-    out = np.empty_like(x)
-    return median_time(lambda: [np.exp(x, out=out) for _ in range(2000)]) / (2000 * x.size)
+def microseconds(points, **arguments):
+    return 1e6 * median_time(lambda: hydroeos.evaluate(**arguments)) / points
 
 
 def models():
-    print(f"{'one core, all quantities':<32}{'points/s':>12}{'target':>12}{'exp units':>11}{'scattered':>11}")
-    for name, (options, spans, side, target) in CASES.items():
+    print(f"{'microseconds per point':<32}{'grid':>10}{'scattered':>11}")
+    for name, (options, spans, side) in CASES.items():
         (across, span), (_, temperatures) = spans.items()
         grid = {across: np.geomspace(*span, side), "temperature": np.geomspace(*temperatures, side)[:, None]}
         generator = np.random.default_rng(0)
         scattered = {key: np.exp(generator.uniform(*np.log(span), side * side)) for key, span in spans.items()}
-        on_grid, off_grid = (
-            median_time(lambda where=where, options=options: hydroeos.evaluate(**where, **options)) / side**2
-            for where in (grid, scattered)
-        )
-        goal = f"{target:,.0f}" if target else ""
-        print(f"{name:<32}{1 / on_grid:>12,.0f}{goal:>12}{on_grid / exp_time():>11,.0f}{off_grid / on_grid:>10.1f}x")
-    print(f"one exp unit is {1e9 * exp_time():.2f} ns")
+        print(f"{name:<32}", *(f"{microseconds(side**2, **where, **options):>9.2f}" for where in (grid, scattered)))
+    entropy = hydroeos.evaluate(density=0.19, temperature=2.2e6, **STELLAR).entropy
+    adiabat = microseconds(2000, pressure=np.geomspace(1e6, 5e13, 2000), entropy=entropy, **STELLAR)
+    alone = np.mean([microseconds(1, density=1e-4, temperature=t, **STELLAR) for t in np.geomspace(4e3, 2e7, 20)])
+    print(f"stellar: {adiabat:.0f} from (P, s) along the Sun's adiabat, and {alone:.0f} for one point at a time")
     cantera()
 
 
@@ -77,7 +77,6 @@ def cantera():
     except ImportError:
         print("Cantera is not installed, so it is not timed")
         return
-    warnings.simplefilter("ignore")
     gas, temperatures = cantera.Solution("airNASA9.yaml"), np.geomspace(300, 2e4, 2000)
 
     def isobar():
@@ -86,7 +85,7 @@ def cantera():
             gas.TP = temperature, cantera.one_atm
             gas.equilibrate("TP")
 
-    print(f"{'Cantera, air, composition only':<32}{temperatures.size / median_time(isobar):>12,.0f}")
+    print(f"Cantera, air, composition only: {1e6 * median_time(isobar) / temperatures.size:.0f}")
 
 
 def text():
@@ -107,7 +106,7 @@ def text():
             median_time(ours),
             median_time(lambda same=same, style=style: np.savetxt(io.BytesIO(), same, style)),
         )
-        print(f"{name} text: {len(same) / mine:,.0f} lines/s, {theirs / mine:.1f} times numpy.savetxt (target 3)")
+        print(f"{name} text: {len(same) / mine:,.0f} lines/s, {theirs / mine:.1f} times numpy.savetxt")
 
 
 def run(*arguments, folder):
@@ -134,25 +133,25 @@ def table(model, rows, columns, folder, *arguments):
 
 def commands():
     with tempfile.TemporaryDirectory() as folder:
-        for arguments, target in ((["--help"], 0.15), (["table", "--config", "sun.yaml"], 1)):
+        point = "point --model stellar --density 1e-4 --temperature 3e4"
+        for arguments in map(str.split, ("--help", "table --config sun.yaml", point)):
             seconds = median(run(*arguments, folder=folder)[0] for _ in range(5))
-            print(f"hydroeos {' '.join(arguments)}: {seconds:.2f} s (target {target})")
+            print(f"hydroeos {' '.join(arguments)}: {seconds:.2f} s")
         one, two = np.median(
             [[table("stellar", 1000, 1000, folder, "--jobs", n)[0] for n in "12"] for _ in range(3)], 0
         )
-        print(
-            f"stellar, 1e6 points: {one:.1f} s with one job, {two:.1f} s with two: {one / two:.2f} times (target 1.6)"
-        )
+        print(f"stellar, 1e6 points: {one:.1f} s with one job, {two:.1f} s with two: {one / two:.2f} times")
 
 
 def scaling():
     with tempfile.TemporaryDirectory() as folder:
         for rows, columns in ((1000, 1000), (2500, 4000), (10000, 10000)):
             seconds, memory = table("slt", rows, columns, folder)
-            print(f"slt to HDF5, {rows * columns:.0e} points: {seconds:.1f} s, {memory:.0f} MB (target 400)")
+            print(f"slt to HDF5, {rows * columns:.0e} points: {seconds:.1f} s, {memory:.0f} MB")
 
 
 if __name__ == "__main__":
+    warnings.simplefilter("ignore")
     sections = {section.__name__: section for section in (models, text, commands, scaling)}
     if len(sys.argv) == 2:
         sections[sys.argv[1]]()

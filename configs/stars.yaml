@@ -1,4 +1,4 @@
-# A lookup table for stellar codes to call, at any X and at Z from 0 to 0.04 (149 MB; a few minutes).
+# A lookup table for stellar codes to call, at any X and at Z from 0 to 0.04 (148 MB; a few minutes).
 # It holds a spline of the free energy. Read it with hydroeos.Lookup, or from C, Fortran or MESA with the
 # sources that `hydroeos library` writes. See docs/formats/lookup.md.
 model: stellar

@@ -6,6 +6,7 @@ Arguments, such as `stellar`, choose the tables whose names begin with them.
 import re
 import sys
 import warnings
+from itertools import groupby
 from pathlib import Path
 
 import numpy as np
@@ -15,7 +16,6 @@ from hydroeos.physics.neutral import activity
 from validation import cryogenic, dense, flags, hydrogen, ionized, metals, plasma, reference, stellar
 
 PAGE = Path(__file__).parent.parent / "docs/validation.md"
-_SPREAD = ["P: median", "95%", "max", "Gamma1: median", "95%", "max"]
 
 
 def _small(value):
@@ -26,16 +26,21 @@ def _percent(value):
     return f"{100 * value:.{1 if abs(value) >= 0.00995 else 2}f}%"
 
 
-def _spreads(regions):
-    for region, errors in regions.items():
-        yield [region, errors[0].size, *(_small(x) for error in errors for x in reference.percentiles(error))]
+def _by_region(columns):
+    """Each cell has the median and the largest deviation. A column gives, by region, the deviations in P and Gamma1."""
+    yield ["Quantity", "Region", *columns]
+    for index, quantity in enumerate(("P", "Gamma1")):
+        for region in next(iter(columns.values())):
+            cells = (reference.percentiles(column[region][index])[::2] for column in columns.values())
+            yield [quantity, region, *(", ".join(map(_small, cell)) for cell in cells)]
 
 
 def honest_flags():
     yield ["Model", "Option sets", "Valid points", "P: references", "P: other models", "Negative entropy"]
-    for name, variants in flags.GROUPS.items():
+    for name, groups in groupby(flags.GROUPS, lambda title: title.split(",")[0]):
+        variants = [options for group in groups for options in flags.GROUPS[group]]
         compared, *errors, negative = flags.sweep(variants)
-        yield [name, len(variants), compared, *("" if np.isnan(e) else _percent(e) for e in errors), negative]
+        yield [name, len(variants), compared, *map(_percent, errors), negative]
 
 
 def hydrogen_precision():
@@ -44,9 +49,7 @@ def hydrogen_precision():
 
 
 def hydrogen_opal():
-    yield ["Model", "Region", "Nodes", *_SPREAD]
-    for name, options in hydrogen.VARIANTS.items():
-        yield from ([name, *row] for row in _spreads(hydrogen.against_opal(**options)))
+    return _by_region({name: hydrogen.against_opal(**options) for name, options in hydrogen.VARIANTS.items()})
 
 
 def hydrogen_pimc():
@@ -66,16 +69,13 @@ def rogers_series():
 
 
 def stellar_opal():
-    yield ["X, Z", "Region", "Nodes", *_SPREAD]
-    for name in stellar.OPAL_TABLES:
-        table = reference.opal(name)
-        yield from ([f"{table['X']:g}, {table['Z']:g}", *row] for row in _spreads(stellar.against_opal(name)))
+    titles = {name: "X = {X:g}, Z = {Z:g}".format_map(reference.opal(name)) for name in stellar.OPAL_TABLES}
+    return _by_region({title: stellar.against_opal(name) for name, title in titles.items()})
 
 
 def stellar_freeeos():
-    yield ["X, Z", "Region", "Points", *_SPREAD]
-    for name, (x, z) in stellar.FREEEOS_TABLES.items():
-        yield from ([f"{x:g}, {z:g}", *row] for row in _spreads(stellar.against_freeeos(name)))
+    tables = stellar.FREEEOS_TABLES.items()
+    return _by_region({f"X = {x:g}, Z = {z:g}": stellar.against_freeeos(name) for name, (x, z) in tables})
 
 
 def stellar_others():
