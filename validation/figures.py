@@ -6,9 +6,9 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
+import yaml
 
 import hydroeos
-from hydroeos import tracks
 from hydroeos.analysis.plot import label, new_figure, save
 from hydroeos.cli import main
 from validation import hydrogen, reference
@@ -101,20 +101,11 @@ def dense_matter():
 
 
 def _stars():
-    """Arguments for `evaluate`, by name. The red dwarf is the adiabat through the centre of a star of 0.1 solar masses.
-
-    The white dwarf is a sketch: an isothermal core under an envelope with Kramers' opacity.
-    """
-    files = {"Jupiter": "stars/jupiter_5Gyr.data.gz", "the Sun": "sun/modelS.fgong"}
-    files["a supernova's progenitor"] = "stars/15M_presn.txt.gz"
-    stars = {name: tracks.read_track(reference.path(file)).inputs for name, file in files.items()}
-    centre = hydroeos.evaluate(density=425, temperature=4.68e6, model="stellar", radiation=True)
-    stars["a red dwarf"] = {"density": np.geomspace(1e-4, 425, 200), "entropy": centre.entropy}
-    density = np.geomspace(1e-6, 4e6, 200)
-    core = 1.0 * (density > 1e4)
-    temperature = 8e6 / (1 + 3e3 / density) ** (4 / 13)
-    composition = {"He": 1 - core, "C": core / 2, "O": core / 2}
-    return stars | {"a white dwarf": {"density": density, "temperature": temperature, "composition": composition}}
+    """By name, log density and log temperature from centre to surface."""
+    with Path(__file__).with_name("evolved_stars.yaml").open() as file:
+        stars = {name: np.transpose(points) for name, points in yaml.safe_load(file).items()}
+    track = hydroeos.read_track(reference.path("stars/15M_presn.txt.gz"))
+    return stars | {"15 Msun, before collapse": np.log10([track.density, track.temperature])}
 
 
 def coverage():
@@ -126,12 +117,9 @@ def coverage():
     image = axes.pcolormesh(*plane, np.where(state.valid, state.gamma1, np.nan), vmin=0.7, vmax=1.75, cmap="gray")
     axes.contourf(*plane, state.valid, [-0.5, 0.5], colors="#f3dfc1")
     axes.text(5.5, 2.6, "flagged: solid, unmixed,\nor a quantum liquid", ha="center", color="#555555")
-    for (name, arguments), colour in zip(_stars().items(), ["C4", "C1", "C0", "C3", "C2"], strict=True):
-        star = hydroeos.evaluate(**{"model": "stellar", "radiation": True} | arguments)
-        x, y = np.log10([star.density, star.temperature])
-        axes.plot(x, y, ":", color=colour)
-        axes.plot(x, np.where(star.valid, y, np.nan), color=colour, linewidth=2.5, label=name)
-    axes.legend(loc="upper left", framealpha=0.9)
+    for (name, line), colour in zip(_stars().items(), ["C4", "C5", "C3", "gold", "C1", "C2", "C9", "C0"], strict=True):
+        axes.plot(*line, color=colour, linewidth=2.2, label=name)
+    axes.legend(loc="upper left", framealpha=0.9, fontsize="small")
     axes.set(xlabel=f"log {label('density')}", ylabel=f"log {label('temperature')}", xlim=(-12, 10))
     figure.colorbar(image, ax=axes, label=label("gamma1"), extend="max")
     save(figure, FOLDER / "coverage.png")
