@@ -1,13 +1,15 @@
-"""The speed of `Lookup` and of the C library, in CPU time: `python benchmarks/lookup.py tables/stars.heos [CHECKOUT]`.
+"""The speed of `Lookup` and of the C library, in CPU time: `python benchmarks/lookup.py tables/stars.heos`.
 
-`Lookup` takes turns with that of another checkout of hydroeos, if one is given. CC names the compiler.
+CC names the compiler.
 """
 
 import os
-import pickle
 import subprocess
 import sys
 import tempfile
+import time
+import timeit
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -19,22 +21,6 @@ from hydroeos.tracks import read_track
 
 BUILDS = ("-O2", "-O3", "-O3 -march=native")
 SUN_LIKE = {"log_t": [3.65, 3.76, 4.1, 5.0, 6.35, 7.0, 7.19], "log_rho": [-8.5, -6.7, -6.3, -3.2, -0.7, 1.6, 2.18]}
-TIMER = """
-import pickle, sys, time, timeit
-import numpy as np
-import hydroeos
-
-path, cases = pickle.load(sys.stdin.buffer)
-table, times = hydroeos.Lookup(path), {}
-for name, where in cases.items():
-    state = table.evaluate(**where)
-    energy = {"temperature": None, "internal_energy": np.where(np.isfinite(state.cv), state.internal_energy, 1e15)}
-    for pair, given in (("(rho, T)", where), ("(rho, u)", where | energy)):
-        calls = 1 if state.cv.ndim else 100
-        seconds = timeit.timeit(lambda: table.evaluate(**given).pressure, timer=time.process_time, number=calls)
-        times[f"{name}, from {pair}"] = 1e6 * seconds / calls / state.cv.size
-pickle.dump(times, sys.stdout.buffer)
-"""
 
 
 def sun():
@@ -59,11 +45,10 @@ def timed(program, path, states):
     return {name: float(number) for name, number in (line.split("\t") for line in lines)}
 
 
-def from_python(path, table, checkouts):
-    """Each run is a process of its own, and the checkouts take turns."""
+def from_python(path, table):
+    lookup = hydroeos.Lookup(path)
     scatter = dict(zip(("density", "temperature", "X", "Z"), scattered(table, 20_000)[1], strict=True))
-    ranges = hydroeos.Lookup(path).ranges
-    scatter = {name: values for name, values in scatter.items() if np.ptp(ranges[name])}
+    scatter = {name: values for name, values in scatter.items() if np.ptp(lookup.ranges[name])}
     thermal = {name: scatter[name] for name in ("density", "temperature")}
     cases = {
         "one point": {name: float(np.median(values)) for name, values in scatter.items()},
@@ -71,17 +56,17 @@ def from_python(path, table, checkouts):
         "random states": thermal,
         "with random X and Z": scatter,
     }
-    runs = [[timed_lookup(path, cases, checkout) for checkout in checkouts] for _ in range(5)]
-    print(f"{'Lookup, microseconds a point':<38}" + "".join(f"{checkout.name:>14}" for checkout in checkouts))
-    for name in runs[0][0]:
-        times = np.array([[result[name] for result in run] for run in runs])
-        gain = f"{np.median(times[:, 1] / times[:, 0]):>8.1f} times" if len(checkouts) > 1 else ""
-        print(f"{name:<38}" + "".join(f"{time:>14.2f}" for time in np.median(times, axis=0)) + gain)
-
-
-def timed_lookup(path, cases, checkout):
-    given, environment = pickle.dumps((path.resolve(), cases)), os.environ | {"PYTHONPATH": str(checkout)}
-    return pickle.loads(subprocess.check_output([sys.executable, "-Pc", TIMER], input=given, env=environment))
+    print(f"{'Lookup, microseconds a point':<30}{'(rho, T)':>10}{'(rho, u)':>10}")
+    for name, where in cases.items():
+        state = lookup.evaluate(**where)
+        energy = {"temperature": None, "internal_energy": np.where(np.isfinite(state.cv), state.internal_energy, 1e15)}
+        calls = 1 if state.cv.ndim else 100
+        timers = (
+            timeit.Timer(partial(lookup.evaluate, **given), timer=time.process_time)
+            for given in (where, where | energy)
+        )
+        times = (1e6 * np.median(timer.repeat(5, calls)) / calls / state.cv.size for timer in timers)
+        print(f"{name:<30}" + "".join(f"{each:>10.2f}" for each in times))
 
 
 def from_c(path, table):
@@ -104,11 +89,9 @@ def from_c(path, table):
 
 
 if __name__ == "__main__":
-    if len(sys.argv) not in (2, 3):
+    if len(sys.argv) != 2:
         raise SystemExit(__doc__)
-    path, *other = map(Path, sys.argv[1:])
-    if not all((checkout / "hydroeos").is_dir() for checkout in other):
-        raise SystemExit(f"error: {other[0]} is no checkout of hydroeos")
+    path = Path(sys.argv[1])
     table = file.read(path)
-    from_python(path, table, [Path(hydroeos.__file__).parents[1], *other])
+    from_python(path, table)
     from_c(path, table)
