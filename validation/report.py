@@ -86,10 +86,10 @@ def stellar_others():
 
 
 def stellar_ionized():
-    yield ["Plasma", "Phase", "Points", "Valid", "P: median", "max", "cv: median", "max", "grad_ad: median", "max"]
+    yield ["Plasma", "Phase", "Points", "Valid", "P", "cv", "grad_ad"]
     for name in ionized.PLASMAS:
         for phase, (valid, *errors) in ionized.against_potekhin_chabrier(name).items():
-            figures = (_small(x) for error in errors for x in reference.percentiles(error)[::2])
+            figures = (", ".join(map(_small, reference.percentiles(error)[::2])) for error in errors)
             yield [name, phase, valid.size, _percent(valid.mean()), *figures]
 
 
@@ -134,16 +134,16 @@ def stellar_shocks():
 def _of_valid_points(names, compare):
     for name in names:
         for region, (valid, error) in compare(name).items():
-            yield [name, region, valid.size, valid.sum(), *map(_percent, reference.percentiles(error[valid]))]
+            yield [name, region, valid.size, valid.sum(), *map(_percent, reference.percentiles(error[valid])[::2])]
 
 
 def stellar_metals_simulated():
-    yield ["Material", "Temperature", "Points", "Valid", "P: median", "95%", "max"]
+    yield ["Material", "Temperature", "Points", "Valid", "P: median", "max"]
     yield from _of_valid_points(metals.SIMULATED, metals.against_simulations)
 
 
 def stellar_metals_sesame():
-    yield ["Material", "Pressure", "Points", "Valid", "Density: median", "95%", "max"]
+    yield ["Material", "Pressure", "Points", "Valid", "Density: median", "max"]
     yield from _of_valid_points(metals.SESAME, metals.against_sesame)
 
 
@@ -172,18 +172,12 @@ def chemical_cea():
 
 
 def chemical_transport():
-    yield ["Gas", "T (K)", "Cut-off", "Viscosity", "Electrical", "Heavy", "Electron", "Reactive", "Internal"]
-    cases = [(gas, *span, "planck_larkin") for span in ((3000, 6000), (8000, 15000)) for gas in plasma.GASES]
-    for gas, low, high, cutoff in [*cases, ("H2", 3000, 20000, "ground")]:
-        errors = plasma.against_mutationpp(gas, low, high, cutoff=cutoff)
-        yield [gas, f"{low}-{high}", cutoff, *(_percent(error.max()) for error in errors.values())]
-
-
-def chemical_gamma():
-    yield ["Cut-off", "Capitelli et al.", "Smooth", "Abrupt"]
-    for cutoff, published in (("griem", "1.45"), ("screened", "1.25"), ("confined", "")):
-        minima = (plasma.frozen_gamma_minimum(cutoff=cutoff, smooth=smooth) for smooth in (True, False))
-        yield [cutoff, published, *(f"{gamma:.3f} at {t:.0f} K" for gamma, t in minima)]
+    yield ["Gases", "T (K)", "Cut-off", "Viscosity", "Electrical", "Heavy", "Electron", "Reactive", "Internal"]
+    cases = [(plasma.GASES, *span, "planck_larkin") for span in ((3000, 6000), (8000, 15000))]
+    for gases, low, high, cutoff in [*cases, (["H2"], 3000, 20000, "ground")]:
+        errors = [plasma.against_mutationpp(gas, low, high, cutoff=cutoff).values() for gas in gases]
+        worst = np.max([[error.max() for error in of_gas] for of_gas in errors], axis=0)
+        yield [", ".join(gases), f"{low}-{high}", cutoff, *map(_percent, worst)]
 
 
 def species():
@@ -197,9 +191,9 @@ def species():
 
 
 def cryogenic_monte_carlo():
-    yield ["T (K)", "He", "V (cm3/mol)", "P (GPa)", "Against Ree", "Against AstroPE"]
-    for (t, c, volume, *theirs), ours in zip(cryogenic.TABLE_2, cryogenic.classical_pressures(), strict=True):
-        yield [f"{t:g}", f"{c:g}", f"{volume:g}", f"{ours:.4f}", *(_percent(ours / p - 1) for p in theirs)]
+    yield ["Our P against", "Lowest", "Median", "Highest"]
+    for name, theirs in zip(("Ree", "AstroPE"), np.transpose(cryogenic.TABLE_2)[3:], strict=True):
+        yield [name, *map(_percent, np.percentile(cryogenic.classical_pressures() / theirs - 1, [0, 50, 100]))]
 
 
 def cryogenic_single_phase():
