@@ -37,6 +37,13 @@ def _block(writer, node: nodes.math_block) -> None:
     raise nodes.SkipNode
 
 
+def _keep_numbers_whole(_app, _page, _template, context, _tree) -> None:
+    """A browser would break 1.5e-3 after its minus sign. The look-ahead skips what is inside a tag."""
+    if "body" in context:
+        context["body"] = re.sub(r"\b[\d.]+e-\d+\b(?![^<]*(>|</mn))", r"<nobr>\g<0></nobr>", context["body"])
+
+
 def setup(app) -> None:
+    app.connect("html-page-context", _keep_numbers_whole)
     app.add_html_math_renderer("mathml", (_inline, None), (_block, None))
     app.add_lexer("csv", TextLexer)
