@@ -114,7 +114,7 @@ class Mesa(Format):
     def recognizes(self, path: Path, head: bytes) -> bool:
         """MESA's tables in pressure and in energy start in the same way, but have no logQ."""
         layout = head.split()[:3] == [b"version", b"X", b"Z"] and b"logq" in head.lower().partition(b"\n")[0]
-        return layout and ("-FreeEOS_" in path.name) == (self.slot is FREE_EOS)
+        return layout and ("-FreeEOS_" in path.name) == (self.slot == FREE_EOS)
 
     def read(self, path: Path) -> Table:
         lines = read_lines(path)

@@ -12,6 +12,7 @@ from hydroeos.formats import format_named
 from hydroeos.formats.base import Request
 from hydroeos.formats.opal import grid, writing
 from hydroeos.formats.opal.layout import RAW
+from hydroeos.pipeline import workers
 from hydroeos.pipeline.source import ModelSource
 
 NAMES = [f"EOS5_{z}z{x}x" for z in ("00", "02", "04") for x in "02468"]
@@ -25,6 +26,16 @@ def few_nodes(monkeypatch):
     monkeypatch.setattr(grid, "TEMPERATURE", np.array([2e3, 9e3, 4e4, 1e7, 1e8]))
     monkeypatch.setattr(grid, "ROW_LENGTHS_WITHOUT_METALS", np.array([5, 4, 2]))
     monkeypatch.setattr(grid, "ROW_LENGTHS_WITH_METALS", np.array([5, 3, 2]))
+
+
+@pytest.mark.parametrize("name", ["opal-merged", "opal-set"])
+def test_workers_write_what_one_process_does(make, few_nodes, monkeypatch, name):
+    """They get a copy of the layout, which must count as the same one."""
+    monkeypatch.setattr(workers, "_WORTH_STARTING", 0)
+    for jobs in (1, 2):
+        make(f"model: stellar\noutput: {{path: by{jobs}/out, format: {name}}}", "--jobs", jobs)
+    one, two = ([path.read_bytes() for path in sorted(Path(f"by{n}").rglob("*")) if path.is_file()] for n in (1, 2))
+    assert one and one == two
 
 
 def under_scale_factor(field):

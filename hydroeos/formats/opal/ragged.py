@@ -34,7 +34,7 @@ def _render(fields: tuple[Field, ...], mixture: Mixture, state: Columns) -> Arra
 
 def block(fields: tuple[Field, ...], source: Source, x: float, z: float, lengths: Array, job: Job) -> bytes:
     """One composition in the layout of `fields`. Each density has the hottest `lengths` temperatures."""
-    merged = fields is MERGED
+    merged = fields == MERGED
     source = job.impose(source.changed(X=x, Z=z), energy_zero="ground" if merged else "ionized", radiation=False)
     # The readers scale Cv by OPAL's own mixture, whatever the header says. The merge program divides that
     # mixture's binding energy by the header's mass. So both follow OPAL's metals, even if the model has others.

@@ -27,7 +27,10 @@ def block_header(mixture: Mixture, source: Source, ground_energy: float | None =
 
 
 def data_lines(fields: tuple[Field, ...], mixture: Mixture, state: Columns) -> Array:
-    """One line per point, in the shape of the block with the characters along a last axis."""
+    """One line per point, in the shape of the block with the characters along a last axis.
+
+    In a worker, `fields` is a copy, so it is compared by value.
+    """
     density, temperature, pressure = state["density"], state["temperature"], state["pressure"]
     t6 = temperature / MEGA
     with np.errstate(all="ignore"):
@@ -35,8 +38,8 @@ def data_lines(fields: tuple[Field, ...], mixture: Mixture, state: Columns) -> A
             "t6": t6,
             "mu": state["mean_molecular_weight"],
             "log_ne": np.log10(state["electron_density"]),
-            "pressure": pressure / TERA / (density * t6 if fields is MERGED else 1),
-            "energy": state["internal_energy"] / TERA / (t6 if fields is MERGED else 1),
+            "pressure": pressure / TERA / (density * t6 if fields == MERGED else 1),
+            "energy": state["internal_energy"] / TERA / (t6 if fields == MERGED else 1),
             "entropy": state["entropy"] / MEGA,
             "de_drho": pressure / density * (1 - state["chi_T"]) / density / TERA,
             "cv": state["cv"] / cv_unit(1 + mixture.mean_charge, mixture.mean_mass),
@@ -71,7 +74,7 @@ def _text(field: Field, values: Array) -> Array:
 
 def row(fields: tuple[Field, ...], number: int, density: float, lines: Array) -> bytes:
     """One density with its data lines, hottest first."""
-    units = "U=MB*cc/gm    Us=U/(10^6K)" + ("" if fields is RAW else "  P0=T6*density")
+    units = "U=MB*cc/gm    Us=U/(10^6K)" + ("" if fields == RAW else "  P0=T6*density")
     value = digits.scientific(np.array([density]), 15, 7).tobytes().decode()
     head = f"{number:5d}{len(lines):5d}{0:12.7f}{0:12.7f}  density(g/cc)= {value}  {units}\n"
     titles = "".join(field.title.rjust(field.width) for field in fields + APPENDED)
