@@ -11,13 +11,13 @@ from hydroeos.lookup.sources import delivered
 from hydroeos.pipeline.staging import Staging
 
 _HOW_TO_COMPILE = """\
-To try them on a table from `hydroeos table --config stars.yaml`:
+To try the examples, on a table from `hydroeos table --config stars.yaml`:
   cd {folder}
   cc -O2 example.c heos.c -lm -o example && ./example PATH/stars.heos
   gfortran -O2 {c_files} fortran/heos.f90 fortran/example.f90 -o example && ./example PATH/stars.heos
-For MESA, see docs/library.md."""
+For MESA, see the page "C, Fortran and MESA" of the manual."""
 _FOR_THE_MODEL = """\
-The model itself needs no table:
+The model itself needs no table. In {folder}:
   cc -O2 mine.c heos_model.c heos.c -lm
   gfortran -O2 heos_model.c heos.c fortran/heos.f90 mine.f90"""
 
@@ -75,7 +75,7 @@ def library(folder: Path, model: str | None, settings: tuple[Setting, ...], elem
             staging.commit()
     for path in texts:
         click.echo(f"{'wrote' if path in wanted else 'kept'} {path}")
-    c_files = "heos_model.c heos.c" if model else "heos.c"
-    click.echo(_HOW_TO_COMPILE.format(folder=shlex.quote(str(folder)), c_files=c_files))
+    place, c_files = shlex.quote(str(folder)), "heos_model.c heos.c" if model else "heos.c"
     if model:
-        click.echo(_FOR_THE_MODEL)
+        click.echo(_FOR_THE_MODEL.format(folder=place))
+    click.echo(_HOW_TO_COMPILE.format(folder=place, c_files=c_files))
