@@ -42,6 +42,10 @@ outputs = $(shell sed 's/[\#].*//' configs/$(1).yaml | grep -o 'tables/[^] ,}]*'
 missing = $(filter-out $(wildcard $(1)),$(1))
 $(foreach name,$(NAMES),$(if $(call missing,$(call outputs,$(name))),$(eval tables/.$(name).done: FORCE)))
 
+# glibc would hand each large array's memory back and ask for it again, which costs the tests a fifth of their time.
+test: export MALLOC_TRIM_THRESHOLD_ = 1000000000
+test: export MALLOC_MMAP_THRESHOLD_ = 1000000000
+test: export MALLOC_TOP_PAD_ = 67108864
 test: $(VENV)/installed-dev
 	$(BIN)/pytest -q -n auto --dist loadgroup
 

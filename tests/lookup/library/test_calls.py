@@ -112,7 +112,7 @@ def test_derivatives_match_differences(c_driver, lookup_file, name, call):
     where[2] = where[2].clip(1e-3, 0.95)
     answer = ask(c_driver, path, call, *where)
     good = answer["valid"] & (where[3] > 1e-3)
-    if call == "ions":  # Their slopes in Z jump at the nodes.
+    if call == "ions" and name != "wide":  # Their slopes in Z jump at the nodes.
         good &= np.abs(where[3] - file.read(path).metals.nodes[:, None]).min(axis=0) > 1e-6
     assert good.sum() > 200
     for axis, step in enumerate([1e-4, 2e-5, 1e-6, 1e-6][: 2 if name == "wide" else 4]):
