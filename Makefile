@@ -42,7 +42,7 @@ outputs = $(shell sed 's/[\#].*//' configs/$(1).yaml | grep -o 'tables/[^] ,}]*'
 missing = $(filter-out $(wildcard $(1)),$(1))
 $(foreach name,$(NAMES),$(if $(call missing,$(call outputs,$(name))),$(eval tables/.$(name).done: FORCE)))
 
-# glibc would hand each large array's memory back and ask for it again, which costs the tests a fifth of their time.
+# glibc would hand each large array's memory back and ask for it again, which costs the tests up to a fifth of their time.
 test: export MALLOC_TRIM_THRESHOLD_ = 1000000000
 test: export MALLOC_MMAP_THRESHOLD_ = 1000000000
 test: export MALLOC_TOP_PAD_ = 67108864
