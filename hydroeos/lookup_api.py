@@ -117,18 +117,16 @@ class Lookup:
 
     def _hydrogen_and_metals(self, fractions: Columns) -> tuple[Real, Real]:
         """A fraction that is not given is the table's own if that is fixed, and else as in `evaluate`."""
+        if fractions.keys() in ({"Y"}, {"FeH"}) and self._model.table.hydrogen.fixed:
+            fractions = fractions | {"X": np.array(self._defaults["X"])}
         if "FeH" in fractions:
             metals, hydrogen_mass = self._metals
-            if len(fractions) == 1 and self._model.table.hydrogen.fixed:
-                fractions = fractions | {"X": np.array(self._defaults["X"])}
             return from_metallicity(fractions, metals, hydrogen_mass)[:2]
         if "Y" not in fractions and not any(values.ndim for values in fractions.values()):
             x, z = (float(fractions.get(name, self._defaults[name])) for name in ("X", "Z"))
             if min(x, z) >= 0 and x + z < 1:
                 return x, z
         given = {name: checked_fraction(name, values) for name, values in fractions.items()}
-        if "Y" in given and len(given) == 1 and self._model.table.hydrogen.fixed:
-            given["X"] = np.array(self._defaults["X"])
         hydrogen, metals = hydrogen_and_metals(given, self._defaults)
         # In an array, rounding may carry X + Z a little past 1.
         return np.minimum(hydrogen, 1 - metals), metals

@@ -26,13 +26,16 @@ def _percent(value):
     return f"{100 * value:.{1 if abs(value) >= 0.00995 else 2}f}%"
 
 
+def _median_and_max(errors):
+    return ", ".join(map(_small, reference.percentiles(errors)[::2]))
+
+
 def _by_region(columns):
     """Each cell has the median and the largest deviation. A column gives, by region, the deviations in P and Gamma1."""
     yield ["Quantity", "Region", *columns]
     for index, quantity in enumerate(("P", "Gamma1")):
         for region in next(iter(columns.values())):
-            cells = (reference.percentiles(column[region][index])[::2] for column in columns.values())
-            yield [quantity, region, *(", ".join(map(_small, cell)) for cell in cells)]
+            yield [quantity, region, *(_median_and_max(column[region][index]) for column in columns.values())]
 
 
 def honest_flags():
@@ -89,8 +92,7 @@ def stellar_ionized():
     yield ["Plasma", "Phase", "Points", "Valid", "P", "cv", "grad_ad"]
     for name in ionized.PLASMAS:
         for phase, (valid, *errors) in ionized.against_potekhin_chabrier(name).items():
-            figures = (", ".join(map(_small, reference.percentiles(error)[::2])) for error in errors)
-            yield [name, phase, valid.size, _percent(valid.mean()), *figures]
+            yield [name, phase, valid.size, _percent(valid.mean()), *map(_median_and_max, errors)]
 
 
 def stellar_hot():
