@@ -22,6 +22,7 @@ typedef struct {
     const heos_mixture *given;
     double whole; /* the sum of the mass fractions */
     double in[INPUTS];
+    double totals[TOTALS]; /* filled in only for a search */
 } Matter;
 
 /* The number of an element; or ELEMENTS for the neutron, and -1 for what is not known. */
@@ -65,7 +66,7 @@ static int isotope_at(const Matter *matter, int i, Isotope *one) {
 static int amount_of(const Isotope *one) { return one->element < ELEMENTS ? one->element : ELEMENTS + SUMS; }
 
 static int prepare(const heos_mixture *mixture, int radiation, Matter *matter) {
-    *matter = (Matter){mixture, 0, {0}};
+    *matter = (Matter){mixture, 0, {0}, {0}};
     if (!mixture || !mixture->protons || !mixture->nucleons || !mixture->mass_fractions) return HEOS_BAD_MIXTURE;
     for (int i = 0; i < mixture->count; i++) {
         if (!isfinite(mixture->mass_fractions[i])) return HEOS_NOT_FINITE;
@@ -158,10 +159,8 @@ static int state_of(void *matter, double density, double temperature, heos_state
 
 static int trial_of(void *matter, int along_density, double density, double temperature, heos_trial *trial) {
     heos_state s;
-    double totals[TOTALS];
     if (evaluate(matter, density, temperature, 0, &s, NULL, NULL) != HEOS_OK) return 0;
-    mixture_totals(((Matter *)matter)->in + IN_AMOUNTS, totals);
-    const double energy = s.internal_energy.value + totals[TOTAL_OFFSET];
+    const double energy = s.internal_energy.value + ((Matter *)matter)->totals[TOTAL_OFFSET];
     if (along_density)
         *trial = (heos_trial){s.gas_pressure.value, s.gas_pressure.by_lnrho, s.gas_pressure.value, s.valid};
     else
@@ -172,7 +171,7 @@ static int trial_of(void *matter, int along_density, double density, double temp
 typedef enum { AT_DENSITY, AT_PRESSURE, AT_ENERGY } Pair;
 
 static int search(Matter *matter, Pair pair, double first, double second, double guess, heos_state *state) {
-    double totals[TOTALS];
+    double *totals = matter->totals;
     mixture_totals(matter->in + IN_AMOUNTS, totals);
     const heos_source source = {state_of, matter, LEAST_DENSITY, MOST_DENSITY, LEAST_TEMPERATURE, MOST_TEMPERATURE,
                                 totals[TOTAL_ELECTRONS], matter->in[IN_LIGHT] * RADIATION_CONSTANT,
