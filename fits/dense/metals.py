@@ -25,7 +25,7 @@ _ANCHOR = 0.6
 
 
 def thomas_fermi_prior(element: str, places: Places) -> Response:
-    """Per electron, without the free energy and the energy."""
+    """Equation (7.6). Per electron, without the free energy and the energy."""
     atom, charge = thomas_fermi.atom(), ELEMENTS[element].number
     log_n, log_t = Jet.variable(np.log(places.n), RHO), Jet.variable(np.log(places.temperature), TEMP)
     scaled = log_n - 2 * np.log(charge)

@@ -167,5 +167,8 @@ class Chemical(Model):
 
 
 def _enthalpy_and_heat_capacity(weights: Jet) -> tuple[Array, Array]:
-    """Each species' h/kT and c_int/k at fixed composition and cut-off, from its log weight w."""
+    """Each species' h/kT and c_int/k at fixed composition and cut-off, from its log weight w of (2.1).
+
+    With ' for d/dlnT, u/kT = w' and cv/k = w' + w''. The enthalpy adds kT, and translation takes 3k/2 of cv.
+    """
     return 1 + weights.d(TEMP), weights.d(TEMP) + weights.d(TEMP, TEMP) - 1.5
