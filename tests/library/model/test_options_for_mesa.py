@@ -1,10 +1,16 @@
 """The C model with the options that MESA needs. Helium alone compiles in seconds."""
 
+import re
+from pathlib import Path
+
 import numpy as np
 import pytest
 
 import hydroeos
 from hydroeos.cli import main
+from hydroeos.library.sources import delivered
+from hydroeos.physics.constants import GAS_CONSTANT
+from hydroeos.physics.nuclides import nuclide
 from tests.library.model.support import STRICT, ask, build_driver
 from tests.library.table.support import run
 
@@ -29,6 +35,17 @@ def test_the_energy_counts_from_the_ground_state_and_the_hook_is_told_so(tmp_pat
     )
     run("gcc", "about.c", "heos_model.o", "heos.c", "-lm", "-o", "about", folder=tmp_path)
     run(tmp_path / "about", folder=tmp_path)
+
+
+@pytest.mark.parametrize(("isotope", "protons"), [("c12", 6), ("sr88", 38)])
+def test_the_hook_takes_out_just_the_energy_between_the_two_zeros(isotope, protons):
+    """As phase separation asks it to."""
+    hook = delivered(with_model=True)[Path("mesa/heos_mesa.f90")].decode()
+    table = re.findall(r"[\d.]+d[+-]?\d+", re.search(r"stripping\(0:\*\) = \[(.*?)\]", hook, re.DOTALL)[1])
+    where = {"density": 1e6, "temperature": 1e8, "model": "stellar", "composition": {isotope: 1}}
+    ground, ionized = (hydroeos.evaluate(**where, energy_zero=zero).internal_energy for zero in ("ground", "ionized"))
+    taken = GAS_CONSTANT * float(table[protons].replace("d", "e")) / nuclide(isotope).mass
+    assert taken == pytest.approx(ground - ionized, rel=1e-7)
 
 
 @pytest.mark.parametrize("options", [{"perturb": 7}, {"corrections": ["coulomb", "relativity"]}])

@@ -14,7 +14,7 @@ module heos_mesa
    character(*), parameter :: perturbations(*) = [character(9) :: 'coulomb', 'levels', 'molecules', 'melting', 'pairs', &
       'wave1', 'wave2', 'wave3', 'wave4']
    ! The energy over k that takes all electrons from an atom, by its protons. `hydroeos library` fills it in.
-   real(dp), parameter :: stripping(*) = [ &
+   real(dp), parameter :: stripping(0:*) = [0d0, &
       /* STRIPPING */]
    ! The log tells of the first fractions that are more negative than this, or whose sum is further from 1.
    real(dp), parameter :: usual_slack = 0.05d0
@@ -176,9 +176,7 @@ contains
       real(dp) :: masses(size(xa)), each(size(xa)), whole, mean
 
       masses = merge(real(chem_isos%Z_plus_N(chem_id), dp), chem_isos%W(chem_id), of_baryons)
-      each = 0
-      where (chem_isos%Z(chem_id) >= 1 .and. chem_isos%Z(chem_id) <= size(stripping)) &
-         each = avo*kerg*stripping(max(1, min(chem_isos%Z(chem_id), size(stripping))))/masses
+      each = avo*kerg*stripping(chem_isos%Z(chem_id))/masses
       whole = sum(max(xa, 0d0))
       mean = sum(max(xa, 0d0)*each)/whole
       energy = energy - mean + maxval(each)
