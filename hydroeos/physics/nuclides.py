@@ -16,7 +16,8 @@ NEUTRON = "neut"
 _NUCLEONS = {"n": NEUTRON, "p": "h1"}
 """In lower case only: N and P are nitrogen and phosphorus."""
 _ALIASES = dict.fromkeys(("neut", "neutron", "neutrons", "n1"), NEUTRON) | dict.fromkeys(("prot", "proton"), "h1")
-_ALIASES |= {"d": "h2", "deuterium": "h2", "t": "h3", "tritium": "h3", "aluminium": "Al", "sulphur": "S"}
+_ALIASES |= {"d": "h2", "deuterium": "h2", "t": "h3", "tritium": "h3"}
+_BRITISH = {"aluminium": "Al", "sulphur": "S"}
 _LIKE_MOLECULES = {"CO": "cobalt", "SC": "scandium", "H2": "deuterium", "H3": "tritium"}
 _SPELLING = re.compile(r"(?P<before>\d{0,3})(?P<element>[a-z]+)[-_ ]?(?P<after>\d{0,3})")
 
@@ -40,7 +41,7 @@ class Nuclide(NamedTuple):
 @cache
 def _tables() -> tuple[dict[str, str], dict[str, dict[int, float]]]:
     """Each element's symbol by its symbol or name in lower case; and its isotopes' measured masses by its symbol."""
-    symbols, measured = {symbol.lower(): symbol for symbol in SYMBOLS}, {}
+    symbols, measured = {symbol.lower(): symbol for symbol in SYMBOLS} | _BRITISH, {}
     for symbol, name, *entries in records("isotopes.txt"):
         symbols[name], measured[symbol] = symbol, {int(a): a + 1e-6 * excess for a, excess in numbers(entries)}
     return symbols, measured
@@ -78,7 +79,7 @@ def standard_name(text: str) -> str | None:
     if name := _NUCLEONS.get(text.strip()) or _ALIASES.get(folded):
         return name
     match = _SPELLING.fullmatch(folded)
-    symbol = match and (symbols.get(match["element"]) or _ALIASES.get(match["element"]))
+    symbol = match and symbols.get(match["element"])
     if not match or not symbol or (match["before"] and match["after"]):
         return None
     if number := match["before"] or match["after"]:

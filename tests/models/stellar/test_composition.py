@@ -72,6 +72,7 @@ def test_each_way_to_give_a_mixture(given, x, z):
         ({"X": [0.1, 0.2], "Z": [0, 0, 0]}, "do not broadcast"),
         ({"composition": {"h1": 0.7, "he4": 0.28}}, "sum to 0.98"),
         ({"composition": {"he99": 1}}, "unknown isotope"),
+        ({"composition": {"D2": 1}}, "unknown isotope"),
         ({"composition": {"Xe": 1}}, "up to zinc"),
         ({"composition": {"c": 0.5, "n": 0.5}}, "ambiguous"),
         ({"composition": {"h1": 1}, "X": 1}, "leave X out"),
