@@ -1,1 +1,1 @@
-"""The free energy of dense hydrogen and helium. docs/models/dense.md says what is fitted to what."""
+"""The free energy of dense matter. docs/models/dense.md says what is fitted to what."""

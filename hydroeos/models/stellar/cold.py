@@ -23,7 +23,7 @@ STRIPPED = 1e3
 
 
 def coldest_resolved(variant: Variant, nuclei: Nuclei, density: Real) -> Real:
-    """Dense matter below the splines' coldest temperature is continued in the same way, and flagged."""
+    """The lowest T at which F is evaluated: a share of T_F; or in dense matter the splines' end, which is flagged."""
     n = density * nuclei.electrons
     degenerate = np.where(n > STRIPPED, _LEAST_RESOLVED * fermi.fermi_temperature(n * AVOGADRO), 0.0)
     fitted = variant.has("dense") and join.Region.of(nuclei).reached(np.log(n), np.log(join.COLDEST))

@@ -9,6 +9,7 @@ import numpy as np
 
 from hydroeos.physics.constants import AMU, AVOGADRO, ELECTRON_MASS, NEUTRON_MASS, quantum_density
 from hydroeos.physics.elements import ELEMENTS, HEAVIEST, Mixture
+from hydroeos.physics.neutral.condensation import NOBLE_GASES
 from hydroeos.physics.plasma.melting import looseness, melting_coupling, misfit_with_heavier
 from hydroeos.thermo.arrays import Real
 from hydroeos.thermo.tape.constructs import weighted, when
@@ -135,6 +136,11 @@ class Nuclei:
     @cached_property
     def metals(self) -> tuple[str, ...]:
         return tuple(name for name in self.moles if name not in LIGHT)
+
+    @cached_property
+    def reactive(self) -> tuple[str, ...]:
+        """The metals that form molecules: all but neon and argon."""
+        return tuple(name for name in self.metals if name not in NOBLE_GASES)
 
     @cached_property
     def count(self) -> Real:

@@ -59,10 +59,8 @@ class Point:
     def _continued(self, resolved: Response) -> tuple[Response, Real]:
         nuclei, variant = self._nuclei, self._variant
         disorder = (mixing_entropy(nuclei, variant.conventions.hydrogen_mass) - self._added["neutrons"]) * GAS_CONSTANT
-        frozen, lattice = (
-            np.equal(self._matter.solid_fraction, 1),
-            cold.lattice_heat(variant.shifts, nuclei, *self._where),
-        )
+        frozen = np.equal(self._matter.solid_fraction, 1)
+        lattice = cold.lattice_heat(variant.shifts, nuclei, *self._where)
         return cold.continued(resolved, self._cooling, frozen, lattice, disorder)
 
     def _with_pairs(self, value: Real, otherwise: Real = 0.0) -> Real:

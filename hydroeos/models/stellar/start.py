@@ -1,4 +1,4 @@
-"""A first guess at the equilibrium. It affects how soon the solver finishes, not what it finds."""
+"""A first guess at the equilibrium. Where a stable one exists, this affects only how soon the solver finds it."""
 
 from functools import reduce
 

@@ -45,7 +45,7 @@ def holds_electrons(here: Conditions, element: str) -> Real:
 
 
 def bound_share(here: Conditions) -> Real:
-    """Of the electrons, roughly and rather too high."""
+    """The share of the electrons that are bound: rough, and rather too high."""
 
     def bound(element: str) -> Real:
         holding, (ionization, size) = holds_electrons(here, element), _last_electron(here, element)
@@ -57,7 +57,7 @@ def bound_share(here: Conditions) -> Real:
 
 
 def bare_log_moments(here: Conditions) -> list[Real]:
-    """Sums of powers of Z."""
+    """The log moments if all nuclei were bare, when the moments are sums of powers of Z."""
     bare = [coefficients(family_of(name, here.variant.conventions).stages[-1]) for name in here.nuclei.moles]
     return [
         np.log(weighted(row, list(here.nuclei.stretched(POWERS.get(name, 0)).values())) if row.any() else ABSENT)
@@ -66,5 +66,5 @@ def bare_log_moments(here: Conditions) -> list[Real]:
 
 
 def is_bare(here: Conditions) -> Real:
-    """Every element must be, even a trace: a stellar code asks for the slopes by its amount."""
+    """Whether no element holds electrons. Even a trace counts, since a stellar code asks for slopes by its amount."""
     return np.equal(here.nuclei.sum_over(partial(holds_electrons, here)), 0)

@@ -73,9 +73,12 @@ def missing_pairs(nuclei: Nuclei, log_density: Real, log_t: Real, degeneracy: Re
 
 
 def heavy_molecules(nuclei: Nuclei, molecular_share: Real, temperature: Real) -> Real:
-    """Those of tritium; those of deuterium with a metal, whose atom holds at most four; and any that may condense."""
-    heavy, reactive = nuclei.sums.heavy_hydrogen, tuple(name for name in nuclei.metals if name not in NOBLE_GASES)
-    wrong = np.minimum(heavy, nuclei.sums.tritium + 4 * nuclei.total(0, reactive))
+    """Where too much heavy hydrogen is in molecules that the model gets wrong.
+
+    Those are tritium's; deuterium's with a metal, whose atom holds at most four; and any that may condense.
+    """
+    heavy = nuclei.sums.heavy_hydrogen
+    wrong = np.minimum(heavy, nuclei.sums.tritium + 4 * nuclei.total(0, nuclei.reactive))
     return (
         molecular_share * np.where(temperature < COLDEST_DEUTERIUM, heavy, wrong) > MAX_HEAVY_MOLECULES * nuclei.count
     )
@@ -93,7 +96,7 @@ def metal_molecules(nuclei: Nuclei, atoms: Real, particles: Real, density: Real,
 
 
 def noble_gas_condenses(nuclei: Nuclei, density: Real, temperature: Real) -> Real:
-    """Or is near to it."""
+    """Where neon or argon would lose pressure, by condensing or by the attraction that comes before it."""
     found, work = False, density * GAS_CONSTANT * temperature
     for name in (name for name in NOBLE_GASES if name in nuclei.moles):
         gas, moles = NOBLE_GASES[name], nuclei.moles[name]

@@ -52,5 +52,5 @@ class Variant(NamedTuple):
         return self.molecules == "all"
 
     def has(self, correction: str) -> bool:
-        """Or any other term, which cannot be switched off."""
+        """Whether it is switched on. A term that is none of the CORRECTIONS always is."""
         return correction in self.corrections or correction not in CORRECTIONS

@@ -19,7 +19,6 @@ from hydroeos.physics.atomic.atoms import Ion, ions
 from hydroeos.physics.atomic.molecules import HYDROGEN_AFFINITY, HYDROGEN_DISSOCIATION
 from hydroeos.physics.atomic.species import electron_weight
 from hydroeos.physics.constants import AVOGADRO, BOLTZMANN, CHARGE_SQUARED, RYDBERG_KELVIN
-from hydroeos.physics.neutral.condensation import NOBLE_GASES
 from hydroeos.thermo.arrays import Real
 from hydroeos.thermo.tape.constructs import floored_exp, held, root, when
 
@@ -128,6 +127,5 @@ def estimate(nuclei: Nuclei, log_n: Real, log_t: Real) -> Estimate:
             found |= {"H-": anion, "H": found["H"] * atomic - anion, "H2": molecular}
         return found
 
-    reactive = [name for name in nuclei.metals if name not in NOBLE_GASES]
-    atoms = nuclei.sum_over(lambda name: nuclei.moles[name] * (1 - lost[name][0]), reactive)
+    atoms = nuclei.sum_over(lambda name: nuclei.moles[name] * (1 - lost[name][0]), nuclei.reactive)
     return Estimate(start + change + np.log(nuclei.electrons), molecular, atoms, fractions)

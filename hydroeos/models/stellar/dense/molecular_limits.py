@@ -6,15 +6,13 @@ from hydroeos.models.stellar.dense.fluids import WATER_ELECTRONS
 from hydroeos.models.stellar.dense.water import water_in
 from hydroeos.models.stellar.nuclei import Nuclei
 from hydroeos.physics.elements import ELEMENTS
-from hydroeos.physics.neutral.condensation import NOBLE_GASES
 from hydroeos.thermo.arrays import Real
 from hydroeos.thermo.reasons import Doubts, Reason
 
 
 def _crowded(nuclei: Nuclei, density: Real, temperature: Real) -> Real:
     """Molecules other than water have only their atoms' repulsion, and no attraction."""
-    reactive = tuple(name for name in nuclei.metals if name not in NOBLE_GASES)
-    electrons = nuclei.total(1, reactive) - ELEMENTS["O"].number * water_in(nuclei)
+    electrons = nuclei.total(1, nuclei.reactive) - ELEMENTS["O"].number * water_in(nuclei)
     unbroken = (temperature < 1e4) & (density * nuclei.electrons < 0.8)
     return unbroken & (electrons > 0.2 * nuclei.electrons) & (electrons * density > 0.003 * (1 + temperature / 1000))
 

@@ -8,10 +8,8 @@ import numpy as np
 
 from hydroeos.models.stellar.molecules.gas import IdealGas
 from hydroeos.models.stellar.molecules.species import kinds_of
-from hydroeos.models.stellar.nuclei import LIGHT
 from hydroeos.models.stellar.validity import MOLECULAR_METALS
 from hydroeos.physics.constants import GAS_CONSTANT
-from hydroeos.physics.neutral.condensation import NOBLE_GASES
 from hydroeos.thermo.arrays import Real
 from hydroeos.thermo.reasons import Doubts, Reason
 from hydroeos.thermo.tape.constructs import when
@@ -85,11 +83,11 @@ def _supersaturated(gas: IdealGas, temperature: Real) -> Real:
 def doubts(gas: IdealGas, shares: dict[str, Real]) -> Doubts:
     """`shares` are the fractions without any molecules of the metals."""
     nuclei, (log_density, log_t) = gas.nuclei, gas.parameters
-    temperature, reactive = np.exp(log_t), [name for name in nuclei.moles if name not in (*LIGHT, *NOBLE_GASES)]
+    temperature = np.exp(log_t)
     cool = temperature < MOLECULAR_METALS[0]
     icy = temperature < ICES * (1 - 1e-12)
-    lost = np.where(icy, nuclei.total(0, tuple(reactive)), _supersaturated(gas, temperature))
-    atoms = {name: when(nuclei.present[name], nuclei.moles[name] * shares[name]) for name in reactive}
+    lost = np.where(icy, nuclei.total(0, nuclei.reactive), _supersaturated(gas, temperature))
+    atoms = {name: when(nuclei.present[name], nuclei.moles[name] * shares[name]) for name in nuclei.reactive}
     unmatched = sum(UNMATCHED.get(name, 1.0) * moles for name, moles in atoms.items())
     thin = np.exp(log_density) * nuclei.electrons < _BONDS_END
     found = {

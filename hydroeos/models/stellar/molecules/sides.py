@@ -57,7 +57,7 @@ def _recharged(gas: IdealGas, ideal: Charges, side: Matter, weight: Real) -> Mat
 
 
 def in_picture(gas: IdealGas, ideal: Charges, picture: Matter) -> Matter:
-    """With the free energy (8.3)."""
+    """The chemical picture, with the molecules and their free energy (8.3)."""
     picture, weight = _recharged(gas, ideal, _doubted(gas, picture), gas.reach.ions), gas.reach.in_picture
     if gas.molecules:
         picture = _with_term(picture, gas.only(weight * (gas.balance.free_energy - gas.plain.free_energy)))
@@ -65,7 +65,7 @@ def in_picture(gas: IdealGas, ideal: Charges, picture: Matter) -> Matter:
 
 
 def in_fit(gas: IdealGas, ideal: Charges, fit: Matter) -> Matter:
-    """All but its free energy. Where the matter is cool and thin, the ideal gas is better than the estimate."""
+    """The fit with the molecules, which its F has already. In cool, thin matter the ideal gas replaces the estimate."""
     weight = gas.reach.over_estimate
     fit = _recharged(gas, ideal, _doubted(gas, fit), gas.reach.ions - weight)
     old = fit.log_electrons
