@@ -149,8 +149,16 @@ def test_a_failure_in_one_file_leaves_the_whole_old_set(make, monkeypatch):
         return state | {"flags": state["flags"] | np.uint16(hydroeos.Flag.NO_SOLUTION * last)}
 
     monkeypatch.setattr(ModelSource, "columns", failing_at_the_last)
-    assert "X = 0.8, Z = 0.04 some of OPAL's nodes have no values" in make(SET, "--jobs", 1, status=2).stderr
+    refusal = make(SET, "--jobs", 1, status=2).stderr
+    assert "X = 0.8, Z = 0.04 some of OPAL's nodes have no values" in refusal and "are: no_solution" in refusal
     assert [path.read_text() for path in Path("out").iterdir()] == ["OPAL's"] * 15
+
+
+def test_the_refusal_names_the_first_node_without_values_and_its_reasons(make, few_nodes, monkeypatch):
+    monkeypatch.setattr(grid, "TEMPERATURE", np.array([2e3, 9e3, 4e4, 1e6, 1e8]))
+    refusal = make(SET + "corrections: none", status=2).stderr
+    reasons = hydroeos.evaluate(density=1e4, temperature=1e6, X=0, Z=0, corrections="none").reasons
+    assert "unstable" in reasons and f"10000 g/cm3 and 1e+06 K, the reasons are: {', '.join(reasons)} " in refusal
 
 
 @pytest.mark.usefixtures("few_nodes")

@@ -12,6 +12,7 @@ from hydroeos.physics.atomic.compounds import energy_of_atoms
 from hydroeos.physics.elements import Mixture
 from hydroeos.thermo.arrays import Array, Columns
 from hydroeos.thermo.flags import NO_VALUES
+from hydroeos.thermo.reasons import explained, present
 
 X_VALUES = (0.0, 0.2, 0.4, 0.6, 0.8)
 """The readers assume these, whatever the headers say."""
@@ -24,10 +25,13 @@ def note_other_grid(request: Request, job: Job) -> None:
 
 
 def _render(fields: tuple[Field, ...], mixture: Mixture, state: Columns) -> Array:
-    if NO_VALUES.set_in(state["flags"]).any():
+    if (lost := NO_VALUES.set_in(state["flags"])).any():
+        node = {name: values[lost][0] for name, values in state.items()}
+        reasons = present(explained(node["flags"], np.array(False), node.get("reasons", 0)))
         raise InputError(
-            f"at X = {mixture.X:g}, Z = {mixture.Z:g} some of OPAL's nodes have no values,"
-            " and its readers need them all; with fewer `corrections`, keep pressure_ionization"
+            f"at X = {mixture.X:g}, Z = {mixture.Z:g} some of OPAL's nodes have no values, and its readers need them "
+            f"all; at the first, {node['density']:g} g/cm3 and {node['temperature']:g} K, the reasons are: "
+            f'{", ".join(reason.label for reason in reasons)} (see the page "Reasons" of the manual)'
         )
     return writing.data_lines(fields, mixture, state)[0]
 
