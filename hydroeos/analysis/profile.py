@@ -26,11 +26,13 @@ def along_track(
     spec: ModelSpec, where: Columns, composition: Composition | None = None, quantities: Sequence[str] | None = None
 ) -> Iterator[Columns]:
     """The state at each point, a block at a time; with X and Z, if the composition follows the track."""
-    totals = {"X": composition.X, "Z": composition.Z} if composition else {}
-    given = where | ((composition and composition.species) or totals)
     for part in _parts(spec, next(iter(where.values())).size):
-        state = columns_with(spec, {name: values[part] for name, values in given.items()}, quantities)
-        yield state | {name: values[part] for name, values in totals.items()}
+        given = {name: values[part] for name, values in where.items()}
+        if composition:
+            totals = {"X": composition.X[part], "Z": composition.Z[part]}
+            yield columns_with(spec, given | composition.at(part), quantities) | totals
+        else:
+            yield columns_with(spec, given, quantities)
 
 
 def _first_state(spec: ModelSpec, start: Columns) -> State:

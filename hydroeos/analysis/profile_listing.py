@@ -45,7 +45,8 @@ class TrackListing:
 
     def _record(self, state: Columns, part: slice) -> None:
         self.counts.update(tally(state))
-        self.doubtful |= doubtful_defaults(self.followed.spec, state)
+        spec, composition = self.followed
+        self.doubtful |= doubtful_defaults(spec, state, composition=composition.at(part) if composition else None)
         self.valid[part], self.gamma1[part] = state["valid"], state["gamma1"]
         with np.errstate(all="ignore"):
             for name, values in self.own.items():

@@ -9,6 +9,7 @@ from hydroeos.evaluation.points import with_composition
 from hydroeos.models import ModelSpec
 from hydroeos.physics.atomic.compounds import ATOM_ENERGIES
 from hydroeos.physics.constants import AVOGADRO
+from hydroeos.physics.elements import Mixture
 from hydroeos.physics.radiation import radiation_pressure
 from hydroeos.thermo.arrays import Columns, Real
 
@@ -31,28 +32,27 @@ _RICH, _COOL = 0.025, 6000
 """Above this Z, and below this many K."""
 
 
-def _rich_in_metals(spec: ModelSpec, columns: Columns) -> Real:
-    """By Z, however the mixture is given; but never if it lacks all the elements that `molecules: all` binds."""
-    fractions = dict(spec.settings.get("composition", ())) or ("X", "Z")
-    mixture = with_composition(spec.build(), {name: columns[name] for name in fractions if name in columns}).mixture
-    metals: Real = columns.get("Z", mixture.Z)
-    return (metals > _RICH) & any(element in mixture.moles for element in ATOM_ENERGIES)
+def _rich_in_metals(mixture: Mixture) -> Real:
+    """Where Z is high; but nowhere if the mixture lacks all the elements that `molecules: all` binds."""
+    return (mixture.Z > _RICH) & any(element in mixture.moles for element in ATOM_ENERGIES)
 
 
-def doubtful_defaults(spec: ModelSpec, columns: Columns, stated: Collection[str] = ()) -> set[str]:
-    """Those keys of WARNINGS that are not stated, and matter at some point. `columns` may hold each point's Z."""
-    settings, found = spec.settings, set()
+def doubtful_defaults(
+    spec: ModelSpec, columns: Columns, stated: Collection[str] = (), composition: Columns | None = None
+) -> set[str]:
+    """Those keys of WARNINGS that are not stated, and matter at some point. `composition` is each point's own."""
+    settings, composition, found = spec.settings, composition or {}, set()
     left_out = "radiation" not in stated and not settings["radiation"]
     if left_out and np.any(radiation_pressure(columns["temperature"]) > _RADIATION_SHARE * columns["pressure"]):
         found.add("radiation")
     if "metals" not in stated and settings.get("metals") == "opal":
-        donated = _DONORS * AVOGADRO * columns.get("Z", settings["Z"]) * columns["density"]
+        donated = _DONORS * AVOGADRO * composition.get("Z", settings["Z"]) * columns["density"]
         if np.any(donated > _DONATED_SHARE * columns["electron_density"]):
             found.add("metals")
     if "molecules" not in stated and settings.get("molecules") == "hydrogen":
         # A point that is flagged has its reason instead.
         cool = (columns["temperature"] < _COOL) & columns["valid"]
-        if np.any(cool) and np.any(cool & _rich_in_metals(spec, columns)):
+        if np.any(cool) and np.any(cool & _rich_in_metals(with_composition(spec.build(), composition).mixture)):
             found.add("molecules")
     return found
 

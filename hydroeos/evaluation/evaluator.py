@@ -58,7 +58,7 @@ def _allocate(shape: tuple[int, int], kind: np.dtype[Any]) -> Array:
     return memory[-memory.ctypes.data % _HUGE_PAGE :][:size].view(kind).reshape(shape)
 
 
-def _with_bar(parts: Iterator[Block], points: int) -> Iterator[Block]:
+def _with_progress(parts: Iterator[Block], points: int) -> Iterator[Block]:
     from tqdm import tqdm
 
     with tqdm(total=points, unit=" points", unit_scale=True) as bar:
@@ -88,7 +88,7 @@ def by_blocks(
         size = min(size, scattered)
     results: dict[_Key, Array] = {}
     parts = blocks(*rectangle, size)
-    for block in _with_bar(parts, rectangle[0] * rectangle[1]) if progress else parts:
+    for block in _with_progress(parts, rectangle[0] * rectangle[1]) if progress else parts:
         for key, value in compute({name: cut(value, block) for name, value in given.items()}).items():
             if key not in results:
                 results[key] = _allocate(rectangle, np.asarray(value).dtype)
@@ -196,9 +196,9 @@ def evaluate_state(
     stated: Collection[str] | None = None,
     progress: bool = False,
 ) -> State:
-    """The same as a `State`. If the options that the user `stated` are given, it warns of the other ones' defaults."""
+    """As `evaluate_columns`, but a `State`. Given the options that the user `stated`, it warns of other defaults."""
     columns, (pair, composition) = evaluate_columns(spec, given, progress), split(given)
-    doubtful = set() if stated is None else doubtful_defaults(spec, columns | composition, stated)
+    doubtful = set() if stated is None else doubtful_defaults(spec, columns, stated, composition)
     warn_of(doubtful, written=())
     cautions = dict.fromkeys(OF_ELECTRONS, WARNINGS["metals"]) if "metals" in doubtful else None
     details, slopes, on_request = later_from_model(spec, columns, composition, pair)

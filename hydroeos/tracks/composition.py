@@ -34,6 +34,10 @@ class Composition:
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
+    def at(self, part: slice) -> Columns:
+        """What a model takes at these points: the species, or else X and Z."""
+        return {name: values[part] for name, values in (self.species or {"X": self.X, "Z": self.Z}).items()}
+
 
 def add_abundances(track: TrackData, numbers: Mapping[str, float]) -> None:
     """One mixture for all points, from the numbers of each element's atoms."""
