@@ -8,6 +8,7 @@ NAMES := $(basename $(notdir $(wildcard configs/*.yaml)))
 LARGE := ester mesa mesa-freeeos phantom stars
 
 .PHONY: help small tables ensemble test test-slow lint docs bench validate figures fit clean FORCE $(NAMES)
+.DELETE_ON_ERROR:
 
 help:
 	@echo "make sun          write tables/sun.h5 and tables/sun.opal; any config's name is a target"

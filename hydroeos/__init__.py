@@ -56,7 +56,7 @@ def __getattr__(name: str) -> object:
         raise AttributeError(f"module 'hydroeos' has no attribute '{name}'")
     found = getattr(import_module(f"hydroeos.{_HOMES[name]}"), name)
     if callable(found):
-        found.__module__ = __name__
+        found.__module__ = __name__  # for the functions, which can be pickled too
     return found
 
 

@@ -75,7 +75,10 @@ class Comparison:
             bars = {BARS[bar]: values for bar, values in (a | b).items() if BARS.get(bar) in names}
             scales = {name: np.hypot(bar, _LEAST_BAR * scales[name]) for name, bar in bars.items()}
             if not scales:
-                raise InputError("--bars needs `stellar`, a hydrogen model, or a column such as pressure_uncertainty")
+                raise InputError(
+                    "--bars needs one side to be a config of `stellar` or of a hydrogen model, "
+                    "or a table with a column such as pressure_uncertainty"
+                )
         with np.errstate(all="ignore"):
             differences = {
                 name: np.where(a[name] == b[name], 0, (a[name] - b[name]) / scale) for name, scale in scales.items()

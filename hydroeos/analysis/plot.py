@@ -57,6 +57,7 @@ _FLAG_COLOURS = {
     Flag.NO_SOLUTION: "#636363",
 }
 _BARS_SHOWN = (1e-6, 0.3)
+"""The ends of the colour scale for relative error bars."""
 _SUFFIXES = (".png", ".pdf", ".svg")
 
 

@@ -52,7 +52,9 @@ def _generated(model: str, settings: tuple[Setting, ...], elements: str | None) 
 @click.argument("folder", type=click.Path(path_type=Path))
 @click.option("--model", metavar="stellar", help="Also write the model itself as C, which needs no table.")
 @set_option
-@click.option("--elements", metavar="H,He,C,...", help="Those that it knows; Zn brings all beyond.  [default: all]")
+@click.option(
+    "--elements", metavar="H,He,C,...", help="The model's elements; Zn also serves heavier nuclei.  [default: all]"
+)
 @click.option("--force", is_flag=True, help="Replace files that differ: changed by you, or from another version.")
 def library(folder: Path, model: str | None, settings: tuple[Setting, ...], elements: str | None, force: bool) -> None:
     """Write the sources for C, Fortran and MESA: to read a .heos table, or to call the model."""

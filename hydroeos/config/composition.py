@@ -15,6 +15,7 @@ SUM_TOLERANCE = 1e-3
 _ROUNDING = 1e-6
 """By how much a fraction, or X + Z, may pass 1: a stellar model's columns are printed to few digits."""
 FRACTION_SLACK = (LEAST_FRACTION, _ROUNDING)
+"""What is added to 0 and to 1 for the range in which a fraction is accepted."""
 
 
 def _first(bad: Real, *values: Real) -> tuple[str, list[float]]:

@@ -12,6 +12,7 @@ from hydroeos.thermo.quantities import BARS
 from hydroeos.thermo.state import State
 
 _OWN_TO_EACH_MODEL = ("corrections", "molecules")
+"""The hydrogen models have options of these names too, but with other values than those of `stellar`."""
 
 
 def _yardstick(spec: ModelSpec) -> ModelSpec:
@@ -31,7 +32,7 @@ def bars_of(spec: ModelSpec, quantities: Iterable[str]) -> list[str]:
 
 
 class Bars:
-    """Of one state, whose inputs were `given`. The states that `evaluate` makes are kept for the next quantity."""
+    """The error bars of one state, whose inputs were `given`. Each variant is evaluated once, for all quantities."""
 
     def __init__(
         self, spec: ModelSpec, given: Columns, valid: Array, evaluate: Callable[[ModelSpec, Columns], State]

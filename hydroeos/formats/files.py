@@ -46,7 +46,7 @@ def read_head(path: Path) -> bytes:
 
 
 def overgrown(size: float, packed: float) -> str | None:
-    """The reason to refuse, if so many packed bytes have grown as only filler does."""
+    """The reason to refuse a file whose `packed` bytes unpack to `size`, if that is more than numbers could."""
     if size > max(_ALWAYS_UNPACKED, _MOST_PACKED * packed):
         return f"it unpacks to over {_MOST_PACKED} times its size; unpack it yourself"
     return None
@@ -75,6 +75,7 @@ def read_bytes(path: Path) -> bytes:
         if not isinstance(file, gzip.GzipFile):
             return file.read()
     if size * _MOST_PACKED > MAX_READ_BYTES:
+        # It may prove too large, so measure it before keeping any of it.
         for _ in _unpacked(path):
             pass
     return b"".join(_unpacked(path))

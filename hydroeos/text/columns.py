@@ -20,7 +20,9 @@ _HEADER_ROWS = 1000
 """How far down the header may lie."""
 _TOP_ROWS, _TOP_CHARACTERS = 50_000, 2_000_000
 """How much is held while the first row is looked for."""
-_MOST_COLUMNS, LONGEST_HEADER = 10_000, 100_000
+_MOST_COLUMNS = 10_000
+LONGEST_HEADER = 100_000
+"""Characters in a line that is searched for titles."""
 _SAMPLE = 20
 """Rows from which the delimiter is told."""
 

@@ -9,12 +9,11 @@ from hydroeos.text.columns import Title
 from hydroeos.tracks.contents import Text
 from hydroeos.tracks.data import TrackData
 from hydroeos.tracks.titled import of_any_gas, read_sheet
-from hydroeos.tracks.titles import FURTHER, NAMES, STATE, Meaning, further_meaning, logarithm, meaning
+from hydroeos.tracks.titles import DIMENSIONAL, FURTHER, NAMES, STATE, Meaning, further_meaning, logarithm, meaning
 
 _START = r"(?i)#?\s*Byte-by-byte Description"
 _FIELD = re.compile(r"#?\s*(\d{1,5})(?:\s*-\s*(\d{1,5}))?\s+([AIFED])[\d.]+\s+(\S+)\s+(\S+)\s*(.*)")
 _RULE = re.compile(r"#?\s*(-{20,}|={20,})\s*")
-_DIMENSIONAL = (*STATE[:4], *FURTHER[:5], "sound_speed")
 
 
 class _Field(NamedTuple):
@@ -59,7 +58,7 @@ def _title(label: str, unit: str, explanation: str) -> Title:
     if own and not (unit or own.unit or own.base or is_log):
         if own.quantity not in NAMES and re.search(r"(?i)\bmass fraction", explanation):
             unit = "mass fraction"
-        elif own.quantity in _DIMENSIONAL:
+        elif own.quantity in (*DIMENSIONAL, "cv", "cp", "sound_speed"):
             unit = "dimensionless"
     return Title(name, f"dex({unit})" if is_log else unit)
 

@@ -24,10 +24,9 @@ from hydroeos.tracks.choice import (
 from hydroeos.tracks.contents import Text
 from hydroeos.tracks.data import Coordinate, TrackData, pair_among
 from hydroeos.tracks.header import HINT, LACKING, find_sheet
-from hydroeos.tracks.titles import COORDINATES, FURTHER, NAMES, Meaning, to_cgs
+from hydroeos.tracks.titles import COORDINATES, DIMENSIONAL, FURTHER, NAMES, Meaning, to_cgs
 from hydroeos.tracks.unused import UnusedColumns
 
-_DIMENSIONAL = ("density", "temperature", "pressure", "gas_pressure", "internal_energy", "entropy", "enthalpy")
 _SAYS_SI = re.compile(r"\b(SI|MKS|mks) units\b|\b(in|are) (SI|MKS|mks)\b")
 _SAYS_CGS = re.compile(r"(?i)\bcgs\b")
 
@@ -64,7 +63,7 @@ def _with_declared_units(sheet: Sheet, meanings: Meanings, track: TrackData) -> 
     for position, own in meanings.items():
         name = sheet.titles[position].name or own.quantity
         try:
-            if own.quantity in _DIMENSIONAL and not own.unit:
+            if own.quantity in DIMENSIONAL and not own.unit:
                 own = own._replace(unit=units.in_comments(comments, {name, own.quantity}, own.quantity))
                 if not own.unit and own.quantity != "temperature" and any(map(_SAYS_SI.search, comments)):
                     raise InputError("a comment speaks of SI; give a unit for each column, as in 'rho (kg/m3)'")
@@ -90,7 +89,7 @@ def _assume_cgs(sheet: Sheet, position: int, name: str, track: TrackData) -> Non
 
 def _origin(title: Title, position: int, own: Meaning) -> str:
     details = ["log10" if own.base == 10 else "ln"] if own.base else []
-    if own.unit or own.quantity in _DIMENSIONAL:
+    if own.unit or own.quantity in DIMENSIONAL:
         details.append(own.unit or ("K" if own.quantity == "temperature" else "cgs"))
     name = quoted(title.name) if title.name else f"column {position + 1}"
     return f"{name} ({', '.join(details)})" if details else name
@@ -142,7 +141,7 @@ def read_with_extras(
             track.columns[name] = column
         else:
             track.species[name] = track.species[name] + column if name in track.species else column
-        if name in _DIMENSIONAL and not own.unit:
+        if name in DIMENSIONAL and not own.unit:
             _assume_cgs(sheet, position, name, track)
         origin = _origin(title, position, own)
         track.taken[name] = f"{track.taken[name]} + {origin}" if name in track.taken else origin

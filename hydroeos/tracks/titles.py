@@ -49,6 +49,8 @@ _FURTHER_SPELLINGS = {
 _FURTHER = {spelling: quantity for quantity, text in _FURTHER_SPELLINGS.items() for spelling in text.split()}
 FURTHER = tuple(_FURTHER_SPELLINGS)
 """Read only where they are named, are needed to fix the state, or are to be compared."""
+DIMENSIONAL = ("density", "temperature", "pressure", "gas_pressure", "internal_energy", "entropy", "enthalpy")
+"""The quantities that have a unit, and can fix a state."""
 QUALIFIER = r"(?:cell|avg\.?|gas|local)"
 """A word that leaves a density or temperature what it is. `radiation` or `mean` does not."""
 _PREFIXES = {"log10": 10.0, "log_10": 10.0, "log": 10.0, "lg": 10.0, "ln": math.e}

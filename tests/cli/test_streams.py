@@ -63,7 +63,6 @@ def test_output_that_is_cut_short_is_a_failure(shell, line):
     assert "standard output" in result.stderr and "incomplete" in result.stderr and "half" not in result.stderr
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("line", ["init sun", "plot a.h5 --output a.pdf", "profile t.csv --output b.csv.gz"])
 def test_a_full_disk_leaves_no_file(shell, line):
     import matplotlib.font_manager  # noqa: F401  Its cache must be written while there is room.

@@ -30,8 +30,8 @@ def run(cli):
     return first_row_and_warnings
 
 
-def columns(*wishes):
-    return [f"--column={wish}" for wish in wishes]
+def columns(*overrides):
+    return [f"--column={override}" for override in overrides]
 
 
 @pytest.mark.parametrize(
