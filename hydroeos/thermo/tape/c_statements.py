@@ -4,9 +4,11 @@ from collections.abc import Sequence
 from itertools import accumulate
 from math import isfinite, isnan
 
+from hydroeos.thermo.tape.graph import sources
 from hydroeos.thermo.tape.parts import MARKS, parts
+from hydroeos.thermo.tape.places import places
 from hydroeos.thermo.tape.recorder import ONE, Recorder, Step
-from hydroeos.thermo.tape.schedule import Guard, Instruction, members, places, sources
+from hydroeos.thermo.tape.schedule import Guard, Instruction, members
 
 _FORMS = {
     "copy": "{0}",

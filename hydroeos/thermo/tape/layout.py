@@ -7,8 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from hydroeos.thermo.arrays import Array, Real
+from hydroeos.thermo.tape.graph import sources
+from hydroeos.thermo.tape.places import places
 from hydroeos.thermo.tape.recorder import BASIC, ONE, Recorder, Step
-from hydroeos.thermo.tape.schedule import Instruction, places, schedule, sources
+from hydroeos.thermo.tape.schedule import Instruction, schedule
 
 OPERATIONS = ("sum", "input", "output", "dot", "skip", "repeat", "copy", "add", "divide", *BASIC)
 """In the order of replay.c."""
