@@ -73,6 +73,12 @@ def test_a_tape_that_another_user_could_have_written_is_not_run(folder, monkeypa
     assert recorded_anew()
 
 
+def test_a_system_without_user_ids_keeps_no_tapes(folder, monkeypatch):
+    """Such as Windows."""
+    monkeypatch.delattr(os, "getuid")
+    assert recorded_anew() and recorded_anew() and not folder.exists()
+
+
 def test_a_change_of_the_code_makes_every_tape_stale(folder, monkeypatch, tmp_path):
     source = tmp_path / "physics.py"
     monkeypatch.setattr(store, "_sources", lambda: [source])

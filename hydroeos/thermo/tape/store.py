@@ -29,6 +29,9 @@ _DIGEST = hashlib.sha256().digest_size
 
 
 def folder() -> Path | None:
+    """None if the cache is off; or if, as on Windows, `_read` could not tell whose a file is."""
+    if not hasattr(os, "getuid"):
+        return None
     chosen = os.environ.get("HYDROEOS_CACHE") or platformdirs.user_cache_dir("hydroeos")
     return None if chosen.lower() in ("off", "0", "false", "no") else Path(chosen)
 
