@@ -13,15 +13,22 @@ static int table_state(void *context, double density, double temperature, heos_s
     return derive(cursor->contents, &cursor->point, state);
 }
 
-/* The spline goes on smoothly through the holes. */
-static int table_trial(void *context, int along_density, double density, double temperature, heos_trial *trial) {
-    Cursor *cursor = context;
+enum { WITH_MIXING = 1, WITH_PHOTONS = 2 };
+
+/* The spline and the pairs, with the `other` closed forms. It goes on smoothly through the holes. */
+static inline void sums_at(Cursor *cursor, double density, double temperature, int other, Quantity f[SUMS]) {
     const Contents *c = cursor->contents;
-    Quantity f[SUMS];
-    move_to(c, density, temperature, &cursor->point.at);
+    Place *at = &cursor->point.at;
+    move_to(c, density, temperature, at);
     spline_sums(c, &cursor->point, f);
-    add_pairs(c->constants, &cursor->point.at, f);
-    if (!along_density) add_radiation(c->constants, &cursor->point.at, f);
+    if (other & WITH_MIXING) add_mixing(c->constants, at, &f[FREE_ENERGY]);
+    add_pairs(c->constants, at, f);
+    if (other & WITH_PHOTONS) add_radiation(c->constants, at, f);
+}
+
+static int table_trial(void *context, int along_density, double density, double temperature, heos_trial *trial) {
+    Quantity f[SUMS];
+    sums_at(context, density, temperature, along_density ? 0 : WITH_PHOTONS, f);
     const double unit = along_density ? density * temperature : temperature;
     trial->value = unit * f[along_density ? PRESSURE : ENERGY].value;
     trial->slope = unit * f[along_density ? STIFFNESS : CV].value;
@@ -31,14 +38,8 @@ static int table_trial(void *context, int along_density, double density, double 
 }
 
 static int table_glance(void *context, double density, double temperature, heos_glance *glance) {
-    Cursor *cursor = context;
-    const Contents *c = cursor->contents;
     Quantity f[SUMS];
-    move_to(c, density, temperature, &cursor->point.at);
-    spline_sums(c, &cursor->point, f);
-    add_mixing(c->constants, &cursor->point.at, &f[FREE_ENERGY]);
-    add_pairs(c->constants, &cursor->point.at, f);
-    add_radiation(c->constants, &cursor->point.at, f);
+    sums_at(context, density, temperature, WITH_MIXING | WITH_PHOTONS, f);
     const double unit = density * temperature, p = f[PRESSURE].value, u = f[ENERGY].value;
     glance->pressure = (heos_trial){unit * p, unit * f[THERMAL_PRESSURE].value, unit * fabs(p), 0};
     glance->entropy = (heos_trial){u - f[FREE_ENERGY].value, f[CV].value, fabs(u) + fabs(p), 0};
