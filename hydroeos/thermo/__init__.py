@@ -1,4 +1,4 @@
-"""Thermodynamics that holds for any model: differentiation, F to state, inversions, flags."""
+"""Thermodynamics that holds for any model: differentiation, F to state, flags and their reasons, root finding."""
 
 import time
 

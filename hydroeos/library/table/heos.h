@@ -180,7 +180,7 @@ int heos_source_at_pressure(const heos_source *source, double pressure, double t
 int heos_source_at_energy(const heos_source *source, double density, double internal_energy, double temperature_guess,
                           heos_state *state);
 
-/* The other pairs need two more trials. Their slopes are by_lnT. */
+/* What a search from (rho, P), (rho, s) or (P, s) needs of a state. The slopes are by_lnT. */
 typedef struct {
     heos_trial pressure; /* the whole, which is also its size */
     heos_trial entropy;  /* its size is that of the energy, over T */

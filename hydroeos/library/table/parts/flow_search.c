@@ -1,4 +1,7 @@
-/* The pairs that a flow needs: (rho, P), (rho, s) and (P, s). Each shows its source to search.c in another light. */
+/* The pairs that a flow needs: (rho, P), (rho, s) and (P, s).
+ *
+ * A View wraps a source, so that search.c takes P or s along an isochore for its energy. On an adiabat, it takes the
+ * whole P for its gas pressure, and each of its trials is a search along an isochore for the entropy. */
 
 typedef struct {
     const heos_source *from;

@@ -167,7 +167,8 @@ int heos_source_at_pressure(const heos_source *source, double pressure, double t
     return status == HEOS_OK && state->chi_rho.value < LEAST_CHI_RHO ? heos_failure(HEOS_UNDETERMINED, state) : status;
 }
 
-/* For a temperature that was searched for. In cold degenerate matter the heat is a tiny part of P and u. */
+/* For a temperature that was searched for. In cold degenerate matter the heat is a tiny part of P and u.
+ * From (P, s), hydroeos/evaluation/rounding.py takes cp for cv. Where so little heat is left, they agree to 2e-10. */
 static void flag_if_lost_in_rounding(const heos_source *source, heos_pair pair, heos_state *s) {
     const double energy = fabs(s->internal_energy.value - source->energy_shift) + fabs(source->energy_shift);
     const double heat = pair == HEOS_RHO_P ? fabs(s->chi_T.value) : s->internal_energy.by_lnT;
