@@ -1,5 +1,5 @@
 ! Prints what each Fortran call of the model gives; or, with the argument `mesa`, what the hook gives for the file `in`.
-! With `why`, it prints the reasons at one state.
+! With `why`, it prints the reasons at a flagged state, and after a search that fails.
 program driver
    use heos
    implicit none
@@ -26,6 +26,9 @@ contains
 
       if (mode == 'why') then
          call heos_model_at_density(1.2d0, 4d3, protons, nucleons, x, s, status)
+         call heos_model_reasons(protons, nucleons, x, s, why)
+         write (*, '(a)', advance='no') why
+         call heos_model_at_energy(1d-3, 1d40, protons, nucleons, x, s, status)
          call heos_model_reasons(protons, nucleons, x, s, why)
          write (*, '(a)', advance='no') why
          return

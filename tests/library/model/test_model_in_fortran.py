@@ -67,7 +67,8 @@ def hook(programs, zones, folder, inlist=""):
 
 
 def test_it_says_why_a_state_is_not_valid(programs, tmp_path):
-    assert run(programs["ionized"], "why", folder=tmp_path) == f"helium_rain: {hydroeos.REASONS['helium_rain']}\n"
+    expected = [f"{name}: {hydroeos.REASONS[name]}" for name in ("helium_rain", "no_solution")]
+    assert run(programs["ionized"], "why", folder=tmp_path).splitlines() == expected
 
 
 def test_each_call_gives_what_c_gives(programs, driver, tmp_path):

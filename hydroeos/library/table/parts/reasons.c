@@ -20,7 +20,8 @@ size_t heos_explain(const heos_state *state, heos_reason_bits known, const char 
     int left = state->flags & ~(HEOS_FLAG_ABOVE_RHO_C | HEOS_FLAG_TWO_PHASE); /* which may be harmless */
     for (int r = 0; REASONS[r].name; r++)
         if (known >> r & 1 && state->flags & REASONS[r].flag) reasons |= 1ULL << r, left &= ~REASONS[r].flag;
-    if (left || !reasons) reasons |= named(otherwise);
+    if (!reasons && !is_finite(state->cv.value)) reasons = named("no_solution"); /* as beyond a model's range */
+    else if (left || !reasons) reasons |= named(otherwise);
     size_t length = 0;
     if (size) text[0] = 0;
     for (int r = 0; REASONS[r].name && !state->valid; r++) {
