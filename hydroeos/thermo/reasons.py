@@ -35,7 +35,8 @@ class Reason(enum.Enum):
     )
     CROWDED_NEUTRALS = (
         Flag.LARGE_CORRECTION,
-        "Atoms or molecules are too close for a nearly ideal gas; use `stellar`, or below 100 K `cryogenic`.",
+        "Atoms or molecules are too close for a nearly ideal gas; use `stellar` with all its corrections, "
+        "or below 100 K `cryogenic`.",
     )
     OMITTED_TERMS = Flag.LARGE_CORRECTION, "A term that the options leave out would move P by about 5%; include it."
     COUPLED_CHARGES = Flag.STRONG_COUPLING, "The charges are too strongly coupled for Debye's theory; use `stellar`."

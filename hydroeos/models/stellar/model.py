@@ -45,7 +45,7 @@ class Stellar(Model):
         **OPAL_CONVENTIONS,
     }
 
-    elsewhere = "No other model here does better there. `hydroeos plot TABLE --kind reasons` maps them."
+    elsewhere = "With all corrections, no model here does better. `hydroeos plot TABLE --kind reasons` maps them."
     in_stellar: ClassVar[Mapping[str, Any]] = {}
     unrecorded = ("molecules", "corrections", "perturb")
     convex = True
