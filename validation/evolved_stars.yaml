@@ -1,4 +1,4 @@
-# The last models of the MESA runs in docs/validation.md, and the tutorial's Sun, for the README's figure.
+# The last models of MESA's runs with 0.3.0, of docs/mesa.md, for the README's figure.
 # Each is thinned to 24 pairs of log density and log temperature, in cgs, from centre to surface.
 Jupiter: [
   [0.57, 4.16], [0.41, 4.05], [0.25, 3.95], [0.11, 3.85], [-0.04, 3.73], [-0.19, 3.64],
