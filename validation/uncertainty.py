@@ -1,4 +1,4 @@
-"""How often the references lie within the error bars, and the corrections along Model S."""
+"""How often the references lie within the error bars."""
 
 import numpy as np
 
