@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 from hydroeos.models.stellar.nuclei import BINDING_POWER
-from hydroeos.physics.atomic.atoms import ions
+from hydroeos.physics.atomic.atoms import stripping_energy
 from hydroeos.physics.elements import METALS
 from hydroeos.physics.nuclides import SYMBOLS
 from hydroeos.thermo.reasons import Reason
@@ -22,7 +22,7 @@ def _part(include: re.Match[bytes]) -> bytes:
 
 def _stripping_energies() -> bytes:
     """For each charge, as the model has them: beyond the heaviest element, that one's is stretched."""
-    energies = [sum(ion.ionization for ion in ions(element)[:-1]) for element in ("H", "He", *METALS)]
+    energies = [stripping_energy(element) for element in ("H", "He", *METALS)]
     last = len(energies)
     energies += [energies[-1] * (charge / last) ** BINDING_POWER for charge in range(last + 1, len(SYMBOLS) + 1)]
     return ", &\n      ".join(f"{energy:.8e}".replace("e", "d") for energy in energies).encode()

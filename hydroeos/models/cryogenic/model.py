@@ -14,7 +14,7 @@ from hydroeos.models.cryogenic.pairs import CUBIC_ANGSTROM, HELIUM, HYDROGEN, MA
 from hydroeos.models.cryogenic.parted import Parting
 from hydroeos.models.cryogenic.quantum import UNFITTED
 from hydroeos.models.options import Number, Option, Switch
-from hydroeos.physics.atomic.atoms import ions
+from hydroeos.physics.atomic.atoms import stripping_energy
 from hydroeos.physics.atomic.molecules import HYDROGEN_DISSOCIATION
 from hydroeos.physics.constants import AVOGADRO, BOLTZMANN, GAS_CONSTANT
 from hydroeos.physics.elements import ELEMENTS, Mixture
@@ -68,7 +68,7 @@ class Cryogenic(Condensing):
 
     @property
     def binding_energy(self) -> float:
-        atoms = {element: sum(ion.ionization for ion in ions(element)[:-1]) for element in ("H", "He")}
+        atoms = {element: stripping_energy(element) for element in ("H", "He")}
         atoms["H"] += HYDROGEN_DISSOCIATION["H2"] / 2
         return GAS_CONSTANT * sum(atoms[element] * amount for element, amount in self.mixture.moles.items())
 

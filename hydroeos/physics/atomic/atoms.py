@@ -104,3 +104,8 @@ def ions(element: str) -> list[Ion]:
         Ion(element, charge, energy * EV_KELVIN, weight, int(shell), rows[charge + 1][1])
         for charge, (energy, weight, shell) in enumerate(rows[:-1])
     ]
+
+
+def stripping_energy(element: str, charge: int = 0) -> float:
+    """In kelvins: what takes all the electrons from the atom, or from its ion of this charge."""
+    return sum(ion.ionization for ion in ions(element)[charge:-1])

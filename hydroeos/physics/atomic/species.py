@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hydroeos.physics.atomic.atoms import Ion, ion_name, ions
+from hydroeos.physics.atomic.atoms import Ion, ion_name, stripping_energy
 from hydroeos.physics.atomic.levels import Levels
 from hydroeos.physics.constants import AMU, AVOGADRO, ELECTRON_MASS, GAS_CONSTANT, quantum_density
 from hydroeos.thermo.arrays import Real
@@ -67,5 +67,5 @@ def binding_energy(species: Sequence[Species], moles: Mapping[str, Real]) -> Rea
     energy = 0.0
     for element, amount in moles.items():
         top = max((one for one in species if one.nuclei == (element,)), key=lambda one: one.charge)
-        energy = energy + amount * (top.energy + sum(ion.ionization for ion in ions(element)[top.charge : -1]))
+        energy = energy + amount * (top.energy + stripping_energy(element, top.charge))
     return GAS_CONSTANT * energy
